@@ -1,0 +1,60 @@
+using System.Management.Automation;
+
+namespace ProxRepro.Cmdlets;
+
+/// <summary>What every cmdlet shares: Ctrl+C, paths relative to the PowerShell location, and error records.</summary>
+public abstract class ProxCmdlet : PSCmdlet
+{
+    /// <summary>Handles one pipeline input.</summary>
+    private protected abstract void Process();
+
+    /// <inheritdoc/>
+    protected sealed override void ProcessRecord()
+    {
+        try
+        {
+            Process();
+        }
+        catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception error) when (IsUserError(error))
+        {
+            ThrowTerminatingError(ToErrorRecord(error, null));
+        }
+    }
+
+    /// <summary>Handles one item of a batch; its failure is a non-terminating error.</summary>
+    private protected void ProcessItem(object target, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (IsUserError(error))
+        {
+            WriteError(ToErrorRecord(error, target));
+        }
+    }
+
+    /// <summary>The full file-system path, with no wildcard expansion; the file need not exist.</summary>
+    private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
+
+    private static bool IsUserError(Exception error) => error
+        is ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException
+        or NotSupportedException;
+
+    private static ErrorRecord ToErrorRecord(Exception error, object? target)
+    {
+        var category = error switch
+        {
+            FileNotFoundException or DirectoryNotFoundException => ErrorCategory.ObjectNotFound,
+            UnauthorizedAccessException => ErrorCategory.PermissionDenied,
+            InvalidDataException => ErrorCategory.InvalidData,
+            IOException => ErrorCategory.InvalidOperation,
+            _ => ErrorCategory.InvalidArgument,
+        };
+        return new ErrorRecord(error, category.ToString(), category, target);
+    }
+}
