@@ -1,0 +1,41 @@
+# What every task in build/tasks can use.
+
+$Root = Split-Path $PSScriptRoot
+$Solution = Join-Path $Root ProxRepro.sln
+$Artifacts = Join-Path $Root artifacts
+$ModuleFolder = Join-Path $Artifacts module ProxRepro
+
+function Get-TaskFile {
+    Get-ChildItem -LiteralPath (Join-Path $Root build tasks) -Filter *.ps1
+}
+
+# Runs build/tasks/NAME.ps1 with the remaining arguments.
+function Invoke-Task([string] $TaskName) {
+    $file = Get-TaskFile | Where-Object BaseName -EQ $TaskName
+    if (-not $file) {
+        throw "There is no task '$TaskName'. Choose from $((Get-TaskFile).BaseName -join ', ')."
+    }
+    & $file.FullName @args
+}
+
+# Runs the dotnet command, and stops the build if it fails.
+function Invoke-Dotnet([string[]] $Arguments) {
+    dotnet @Arguments
+    if ($LASTEXITCODE) {
+        throw "'dotnet $Arguments' exited with code $LASTEXITCODE."
+    }
+}
+
+function Remove-Folder([string] $Path) {
+    if (Test-Path -LiteralPath $Path) {
+        Remove-Item -LiteralPath $Path -Recurse -Force -ProgressAction SilentlyContinue
+    }
+}
+
+# Imports the staged module, building it first unless told not to.
+function Import-BuiltModule([switch] $NoBuild) {
+    if (-not $NoBuild) {
+        Invoke-Task Build
+    }
+    Import-Module (Join-Path $ModuleFolder ProxRepro.psd1) -Global
+}

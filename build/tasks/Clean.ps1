@@ -1,0 +1,8 @@
+<#
+.SYNOPSIS
+Deletes artifacts/. Results in out/ are kept.
+#>
+[CmdletBinding()]
+param()
+
+Remove-Folder $Artifacts
