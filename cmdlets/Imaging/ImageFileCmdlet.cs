@@ -1,0 +1,70 @@
+using System.Management.Automation;
+using ProxRepro.Imaging;
+
+namespace ProxRepro.Cmdlets;
+
+/// <summary>What the cmdlets that take image files share: -Path, -LiteralPath and files from the pipeline.</summary>
+public abstract class ImageFileCmdlet : ProxCmdlet
+{
+    private protected const string PathSet = "Path";
+
+    /// <summary>The image files. Wildcards are expanded, unless a file has exactly that name.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>The image files, named exactly. Files from Get-ChildItem and Restore-ProxImage bind here.</summary>
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP", "RestoredPath")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>The full paths that the current input names; a pattern without a match is an error.</summary>
+    private protected List<string> InputFiles()
+    {
+        var files = new List<string>();
+        foreach (string path in ParameterSetName == PathSet ? Path : LiteralPath)
+        {
+            string literal = FullPath(path);
+            bool isPattern = ParameterSetName == PathSet && WildcardPattern.ContainsWildcardCharacters(path);
+            if (!isPattern || File.Exists(literal))
+            {
+                files.Add(literal);
+            }
+            else
+            {
+                ProcessItem(path, () => files.AddRange(Matches(path)));
+            }
+        }
+
+        return files;
+    }
+
+    /// <summary>Reads an argument that is a file of one page or an array. The path is null for an array.</summary>
+    private protected (StoredImage Image, string? Path) ReadArgument(object argument)
+    {
+        string? path = (argument is PSObject wrapped ? wrapped.BaseObject : argument) switch
+        {
+            string name => FullPath(name),
+            FileSystemInfo file => file.FullName,
+            _ => null,
+        };
+        return path is null
+            ? (new StoredImage(ArrayArgumentAttribute.Convert(argument), SampleFormat.DoublePrecision), null)
+            : (ImageFile.OnlyPage(path, ImageFile.ReadPages(path)), path);
+    }
+
+    private string[] Matches(string pattern)
+    {
+        string[] files;
+        try
+        {
+            files = [.. GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)];
+        }
+        catch (Exception error) when (error is ItemNotFoundException or WildcardPatternException)
+        {
+            files = [];
+        }
+
+        return files.Length > 0 ? files : throw new FileNotFoundException($"No file matches '{pattern}'.", pattern);
+    }
+}

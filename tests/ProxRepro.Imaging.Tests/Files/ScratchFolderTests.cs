@@ -1,0 +1,15 @@
+namespace ProxRepro.Imaging.Tests;
+
+/// <summary>Gives each test an empty folder.</summary>
+public abstract class ScratchFolderTests
+{
+    protected string Folder { get; private set; } = "";
+
+    [SetUp]
+    public void CreateFolder() => Folder = Directory.CreateTempSubdirectory("proxrepro-").FullName;
+
+    [TearDown]
+    public void DeleteFolder() => Directory.Delete(Folder, recursive: true);
+
+    protected string PathOf(string name) => Path.Combine(Folder, name);
+}
