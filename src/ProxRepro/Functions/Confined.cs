@@ -1,0 +1,15 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>g + ι_C for a separable g and a box C. In one variable, prox_{g + ι_C} = proj_C ∘ prox_g.</summary>
+internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : ConvexFunction
+{
+    internal override bool IsSeparable => true;
+
+    public override string ToString() => $"{g} + {indicator}";
+
+    internal override Scalar Value(Signal x) => g.Value(x) + indicator.Value(x);
+
+    internal override Signal Prox(Signal x, Scalar gamma) => indicator.Prox(g.Prox(x, gamma), gamma);
+}

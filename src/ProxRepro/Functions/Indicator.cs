@@ -1,0 +1,32 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>ι_C: 0 on the set C, up to rounding, and +∞ elsewhere. Its prox is the projection.</summary>
+public sealed class Indicator(ConvexSet set) : ConvexFunction
+{
+    private const double RelativeSlack = 1e-9;
+
+    /// <inheritdoc/>
+    public override Shape? Shape => Set.Shape;
+
+    internal override bool IsSeparable => Set.IsSeparable;
+
+    internal override bool ActsOnSpectrum => Set.ActsOnSpectrum;
+
+    internal override ConvexSet Set { get; } = set ?? throw new ArgumentNullException(nameof(set));
+
+    internal override bool IsIndicator => true;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"ι {Set}";
+
+    internal override Scalar Value(Signal x) => Scalar.Zip(
+        Set.Gap(x).Norm(), x.Norm(), static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
+
+    internal override Signal Prox(Signal x, Scalar gamma) => Set.Project(x);
+
+    internal override Signal Pull(Signal x, Scalar gamma) => Set.Gap(x);
+
+    internal override void CheckShape(Shape shape) => Set.CheckShape(shape);
+}

@@ -1,0 +1,135 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>
+/// weight·Σ_g w_g φ(d_C(x_g)): a profile φ of the distance to a set C, summed over groups g of elements. Its prox moves
+/// each group straight towards its projection, by d − prox_{γφ}(d).
+/// </summary>
+public sealed class Penalty : ConvexFunction
+{
+    private readonly Profile profile;
+    private readonly Grouping grouping;
+    private readonly double weight;
+    private readonly NdArray? weights;
+
+    /// <summary>Creates the penalty.</summary>
+    /// <param name="profile">φ.</param>
+    /// <param name="set">C; null for the origin. With groups, it must be a box or a point.</param>
+    /// <param name="grouping">The groups.</param>
+    /// <param name="weight">The overall weight, above 0.</param>
+    /// <param name="weights">The weights w_g ≥ 0, one per element, pixel or row; null for ones.</param>
+    public Penalty(
+        Profile profile, ConvexSet? set = null, Grouping grouping = Grouping.Whole, double weight = 1, NdArray? weights = null)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        (this.profile, this.grouping, this.weight) = (profile, grouping, Require.Positive(weight, "The weight"));
+        Set = set ?? new Singleton();
+        if (grouping != Grouping.Whole && !Set.IsSeparable)
+        {
+            throw new ArgumentException($"{Set} does not split into groups. Use a box or a point, or group the whole array.");
+        }
+
+        this.weights = weights is null ? null : Require.FiniteCopy(weights, "The array of weights");
+        double[] each = weights?.ToArray() ?? [1];
+        Require.Nonnegative(each.Min(), "The smallest of the weights");
+        Lipschitz = profile.Lipschitz * weight * each.Max();
+    }
+
+    /// <inheritdoc/>
+    public override Shape? Shape => Set.Shape;
+
+    /// <inheritdoc/>
+    public override double? Lipschitz { get; }
+
+    internal override ConvexSet Set { get; }
+
+    internal override bool IsSeparable => grouping == Grouping.Element;
+
+    internal override bool ActsOnSpectrum => Set.ActsOnSpectrum;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Require.Show(weight)} {profile} of "
+        + (grouping == Grouping.Whole ? "the" : $"each {grouping.ToString().ToLowerInvariant()}'s")
+        + (Set is Singleton { Point: null } ? " norm" : $" distance to {Set}");
+
+    internal override Scalar Value(Signal x)
+    {
+        var gap = Set.Gap(x);
+        if (grouping == Grouping.Whole)
+        {
+            return weight * profile.Value(gap.Norm());
+        }
+
+        var sizes = Sizes(gap);
+        return weight / (grouping == Grouping.Row ? x.Shape.Columns : 1) * profile.Value(sizes).Dot(Weights(sizes));
+    }
+
+    internal override Signal Gradient(Signal x)
+    {
+        var gap = Set.Gap(x);
+        if (grouping == Grouping.Whole)
+        {
+            return weight * profile.SlopeRatio(gap.Norm()) * gap;
+        }
+
+        var sizes = Sizes(gap);
+        return weight * gap.Times(profile.SlopeRatio(sizes).Times(Weights(sizes)));
+    }
+
+    internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
+
+    internal override Signal Pull(Signal x, Scalar gamma)
+    {
+        var gap = Set.Gap(x);
+        if (grouping == Grouping.Whole)
+        {
+            return profile.PullRatio(gap.Norm(), weight * gamma) * gap;
+        }
+
+        var sizes = Sizes(gap);
+        var each = weights is null ? null : Weights(sizes);
+        return grouping == Grouping.Element
+            ? profile.Pull(gap, weight * gamma, each)
+            : gap.Times(profile.PullRatio(sizes, weight * gamma, each));
+    }
+
+    internal override void CheckShape(Shape shape)
+    {
+        Set.CheckShape(shape);
+        int groups = grouping switch
+        {
+            Grouping.Element => shape.Length,
+            Grouping.Pixel => shape.PlaneLength,
+            Grouping.Row => shape.Planes * shape.Rows,
+            _ => 0,
+        };
+        if (weights is not null && weights.Length != groups)
+        {
+            throw new ArgumentException(
+                $"{this} has {weights.Length} weights, but an array of shape {shape} takes {groups}: one per group.");
+        }
+    }
+
+    /// <summary>The groups' distances; single elements keep their sign, which an even profile ignores.</summary>
+    private Signal Sizes(Signal gap) => grouping switch
+    {
+        Grouping.Pixel => gap.PixelNorms(),
+        Grouping.Row => gap.RowNorms(),
+        _ => gap,
+    };
+
+    private Signal Weights(Signal sizes) =>
+        weights is null ? sizes.Graph.Ones(sizes.Layout)
+        : grouping != Grouping.Row ? sizes.Graph.Constant(weights, sizes.Layout)
+        : sizes.Graph.Constant(sizes.Graph.Shared((this, sizes.Shape), () =>
+        {
+            var repeated = new NdArray(sizes.Shape);
+            for (int row = 0; row < weights.Length; row++)
+            {
+                repeated.AsSpan().Slice(row * sizes.Shape.Columns, sizes.Shape.Columns).Fill(weights[row]);
+            }
+
+            return repeated;
+        }));
+}

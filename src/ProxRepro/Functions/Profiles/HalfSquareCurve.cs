@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+using ProxRepro.Kernels;
+
+namespace ProxRepro;
+
+/// <summary>t²/2.</summary>
+internal readonly record struct HalfSquareCurve : ICurve
+{
+    public double? Lipschitz => 1;
+
+    [MethodImpl(Loop.Inline)]
+    public T Value<T>(T t)
+        where T : struct, ILanes<T> => t * t * 0.5;
+
+    [MethodImpl(Loop.Inline)]
+    public T Slope<T>(T t)
+        where T : struct, ILanes<T> => t;
+
+    [MethodImpl(Loop.Inline)]
+    public T Pull<T>(T t, T gamma)
+        where T : struct, ILanes<T> => t * (gamma / (gamma + 1));
+
+    public override string ToString() => "½(·)²";
+}

@@ -1,0 +1,20 @@
+using ProxRepro.Kernels;
+
+namespace ProxRepro;
+
+/// <summary>The formulas of a profile φ, for t ≥ 0.</summary>
+internal interface ICurve
+{
+    double? Lipschitz { get; }
+
+    T Value<T>(T t)
+        where T : struct, ILanes<T>;
+
+    /// <summary>φ′(t), from the right.</summary>
+    T Slope<T>(T t)
+        where T : struct, ILanes<T>;
+
+    /// <summary>t − prox_{γφ}(t), for γ ≥ 0.</summary>
+    T Pull<T>(T t, T gamma)
+        where T : struct, ILanes<T>;
+}

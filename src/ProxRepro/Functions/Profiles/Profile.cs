@@ -1,0 +1,40 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>An even convex function φ of one variable with φ(0) = 0, which a <see cref="Penalty"/> applies to distances.</summary>
+public abstract class Profile
+{
+    private protected Profile()
+    {
+    }
+
+    /// <summary>|t|.</summary>
+    public static Profile Absolute { get; } = new Profile<AbsoluteCurve>(default);
+
+    /// <summary>t²/2.</summary>
+    public static Profile HalfSquare { get; } = new Profile<HalfSquareCurve>(default);
+
+    /// <summary>A Lipschitz constant of φ′; null if φ is not smooth.</summary>
+    public abstract double? Lipschitz { get; }
+
+    /// <summary>t²/2 up to |t| = ρ, and ρ|t| − ρ²/2 beyond.</summary>
+    public static Profile Huber(double rho) => new Profile<HuberCurve>(new(Require.Positive(rho, "The Huber threshold ρ")));
+
+    internal abstract Scalar Value(Scalar t);
+
+    internal abstract Signal Value(Signal t);
+
+    /// <summary>φ′(t)/t.</summary>
+    internal abstract Scalar SlopeRatio(Scalar t);
+
+    internal abstract Signal SlopeRatio(Signal t);
+
+    /// <summary>t − prox_{γwφ}(t), for t of either sign.</summary>
+    internal abstract Signal Pull(Signal t, Scalar gamma, Signal? weights);
+
+    /// <summary>1 − prox_{γφ}(t)/t, for t ≥ 0.</summary>
+    internal abstract Scalar PullRatio(Scalar t, Scalar gamma);
+
+    internal abstract Signal PullRatio(Signal t, Scalar gamma, Signal? weights);
+}

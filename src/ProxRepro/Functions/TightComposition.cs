@@ -1,0 +1,37 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>g∘M where MM* = θ Id, for which prox_{γ g∘M}(x) = x − M*(Mx − prox_{γθg}(Mx))/θ.</summary>
+public sealed class TightComposition : ConvexFunction
+{
+    private readonly ConvexFunction g;
+    private readonly LinearOperator m;
+    private readonly double theta;
+
+    /// <summary>Composes a function with an orthonormal transform, a subsampling or another tight operator.</summary>
+    public TightComposition(ConvexFunction function, LinearOperator op)
+    {
+        function.CheckShape(op.OutputShape);
+        (g, m) = (function, op);
+        theta = op.TightBound ?? throw new ArgumentException(
+            $"{op} is not known to satisfy MM* = θ Id. Add the function as a term with this operator instead.");
+    }
+
+    /// <inheritdoc/>
+    public override Shape? Shape => m.InputShape;
+
+    /// <inheritdoc/>
+    public override double? Lipschitz => g.Lipschitz * theta;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{g} ∘ {m}";
+
+    internal override Scalar Value(Signal x) => g.Value(m.Apply(x));
+
+    internal override Signal Gradient(Signal x) => m.Adjoint(g.Gradient(m.Apply(x)));
+
+    internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
+
+    internal override Signal Pull(Signal x, Scalar gamma) => m.Adjoint(g.Pull(m.Apply(x), theta * gamma)) / theta;
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+
+namespace ProxRepro.Kernels;
+
+/// <summary>⟨x, y⟩ of two images, from their pixels or, by Parseval's identity, from their half spectra.</summary>
+internal sealed unsafe record InnerProduct : Kernel
+{
+    public static InnerProduct Instance { get; } = new();
+
+    [MethodImpl(Loop.Hot)]
+    public override double Run(in Block block)
+    {
+        var layout = block.Layout;
+        double sum = 0;
+        for (int plane = 0; plane < block.Planes; plane++)
+        {
+            double* x = block.Input(0, plane), y = block.Input(1, plane);
+            sum += Loop.Dot(x, y, block.Length);
+            if (layout.IsSpectrum)
+            {
+                // Every frequency stands for its mirror too, except column 0 and the Nyquist column.
+                sum -= HalfOfColumn(block, x, y, 0);
+                sum -= layout.Shape.Columns % 2 == 0 ? HalfOfColumn(block, x, y, layout.Shape.Columns) : 0;
+            }
+        }
+
+        return layout.IsSpectrum ? 2 * sum / layout.Shape.PlaneLength : sum;
+    }
+
+    [MethodImpl(Loop.Inline)]
+    private static double HalfOfColumn(in Block block, double* x, double* y, int offset)
+    {
+        int pitch = block.Layout.Pitch, first = offset - (block.Start % pitch);
+        double sum = 0;
+        for (int i = first < 0 ? first + pitch : first; i < block.Length; i += pitch)
+        {
+            sum += (x[i] * y[i]) + (x[i + 1] * y[i + 1]);
+        }
+
+        return sum / 2;
+    }
+}

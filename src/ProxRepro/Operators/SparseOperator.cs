@@ -1,0 +1,28 @@
+using ProxRepro.Engine;
+using ProxRepro.LinearAlgebra;
+
+namespace ProxRepro;
+
+/// <summary>A sparse matrix that acts on arrays in row-major order.</summary>
+public class SparseOperator : LinearOperator
+{
+    private readonly SparseMatrix matrix;
+    private readonly SparseProduct forward;
+    private readonly SparseProduct backward;
+
+    /// <summary>Creates the matrix from its entries, counted from 0. Entries at the same place add up.</summary>
+    public SparseOperator(Shape inputShape, Shape outputShape, IEnumerable<(int Row, int Column, double Value)> entries)
+        : this(inputShape, outputShape, SparseMatrix.FromEntries(outputShape.Length, inputShape.Length, entries))
+    {
+    }
+
+    internal SparseOperator(Shape inputShape, Shape outputShape, SparseMatrix matrix)
+        : base(inputShape, outputShape) =>
+        (this.matrix, forward, backward) = (matrix, new SparseProduct(matrix), new SparseProduct(matrix.Transposed()));
+
+    internal override Signal Apply(Signal x) => x.Linear(forward.For(x.Graph), OutputShape);
+
+    internal override Signal Adjoint(Signal y) => y.Linear(backward.For(y.Graph), InputShape);
+
+    internal override SparseMatrix ToMatrix() => matrix;
+}

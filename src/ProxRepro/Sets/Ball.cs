@@ -1,0 +1,24 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>{x : ‖x − center‖ ≤ radius}.</summary>
+/// <param name="radius">Zero or more.</param>
+/// <param name="center">Null for the origin of any shape.</param>
+public sealed class Ball(double radius, NdArray? center = null) : ConvexSet
+{
+    private readonly double radius = Require.Nonnegative(radius, "The ball's radius");
+    private readonly Singleton center = new(center is null ? null : Require.FiniteCopy(center, "The ball's center"));
+
+    /// <inheritdoc/>
+    public override Shape? Shape => center.Shape;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Ball({Require.Show(radius)})";
+
+    internal override Signal Project(Signal x) => center.Project(x) + (Kept(x) * center.Gap(x));
+
+    internal override Signal Gap(Signal x) => (1 - Kept(x)) * center.Gap(x);
+
+    private Scalar Kept(Signal x) => Scalar.Zip(center.Gap(x).Norm(), radius, static (d, r) => d > r ? r / d : 1);
+}

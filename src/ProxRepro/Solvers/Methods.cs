@@ -1,0 +1,55 @@
+using ProxRepro.Engine;
+using ProxRepro.Problems;
+using ProxRepro.Transforms;
+
+namespace ProxRepro.Solvers;
+
+/// <summary>From an algorithm's name to its form of the problem and its iteration.</summary>
+internal static class Methods
+{
+    public static ActiveProblem Rewrite(Problem problem, Algorithm algorithm, Activation activation) => algorithm switch
+    {
+        Algorithm.ForwardBackward or Algorithm.InertialForwardBackward => Rewriting.ForGradientSteps(problem, activation, algorithm),
+        Algorithm.DouglasRachford => Rewriting.ForProximalSteps(problem, activation, algorithm, most: 1),
+        Algorithm.ProximalPoint => Rewriting.ForProximalSteps(problem, activation, algorithm, most: 0),
+        _ => Rewriting.Activate(problem, activation),
+    };
+
+    public static Method Create(Graph graph, Problem problem, SolverOptions options)
+    {
+        var start = options.Start is null ? graph.Zero(problem.Shape) : graph.Constant(Require.FiniteCopy(options.Start, "The start"));
+        Require.SameShape(start.Shape, problem.Shape, "The start");
+        var active = Rewrite(problem, options.Algorithm, options.Activation);
+        Method Build(ActiveProblem form)
+        {
+            var book = new StepBook(graph, options.Algorithm, options.Steps ?? new(), options.AllowUnsafeSteps);
+            Method method = options.Algorithm switch
+            {
+                Algorithm.ForwardBackward => new ForwardBackward(graph, form, start, book) { Book = book },
+                Algorithm.InertialForwardBackward => new InertialForwardBackward(graph, form, start, book) { Book = book },
+                Algorithm.DouglasRachford => new DouglasRachford(graph, form, start, book) { Book = book },
+                Algorithm.ForwardBackwardForward => new ForwardBackwardForward(graph, form, start, book) { Book = book },
+                Algorithm.PrimalDual or Algorithm.Auto => new PrimalDual(graph, form, start, book) { Book = book },
+                Algorithm.Projective => new Projective(graph, form, start, book) { Book = book },
+                Algorithm.ProximalPoint => new ProximalPoint(graph, form, start, book) { Book = book },
+                _ => throw new ArgumentException($"{options.Algorithm} is not an algorithm."),
+            };
+            book.RejectUnused();
+            return method;
+        }
+
+        // Whether duals kept as spectra save transforms depends on the algorithm and the terms, so count both ways.
+        return active.Terms.Any(term => term.FitsSpectrum)
+            ? new[] { Build(active), Build(active.WithSpectralDuals()) }.MinBy(CountTransforms)!
+            : Build(active);
+    }
+
+    private static int CountTransforms(Method method)
+    {
+        var seen = new HashSet<Node>();
+        int Count(Node node) => node.Pace == Pace.EveryRun && seen.Add(node)
+            ? (node.Operation is FourierTransform ? 1 : 0) + node.Dependencies.Sum(Count)
+            : 0;
+        return method.Iteration.Updates.Sum(update => Count(update.Source));
+    }
+}

@@ -1,0 +1,18 @@
+using ProxRepro.Engine;
+using ProxRepro.Problems;
+
+namespace ProxRepro.Solvers;
+
+/// <summary>Martinet's method: x ← prox_{γf}(x), for any γ &gt; 0.</summary>
+internal sealed class ProximalPoint : Method
+{
+    public ProximalPoint(Graph graph, ActiveProblem problem, Signal start, StepBook book)
+        : base(graph, problem, start)
+    {
+        var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Resolvent(problem));
+
+        var x = State(Start);
+        var next = Pair.FromProx(problem.F, x.Value, gamma);
+        Iteration = new(x, [x.Becomes(next.Point)], next, () => []);
+    }
+}
