@@ -6,7 +6,7 @@ namespace ProxRepro;
 /// weight·Σ_g w_g φ(d_C(x_g)): a profile φ of the distance to a set C, summed over groups g of elements. Its prox moves
 /// each group straight towards its projection, by d − prox_{γφ}(d).
 /// </summary>
-public sealed class Penalty : ConvexFunction
+public sealed partial class Penalty : ConvexFunction
 {
     private readonly Profile profile;
     private readonly Grouping grouping;

@@ -46,6 +46,30 @@ public sealed class Convolution : LinearOperator
 
     internal override bool HasCirculantGram => true;
 
+    /// <summary>
+    /// The convolution without the outputs that would wrap round, so that nothing is assumed outside the frame.
+    /// </summary>
+    /// <param name="kernel">The kernel, of a rows and b columns.</param>
+    /// <param name="inputShape">The scene. Sizes whose prime factors are at most 7 transform fastest.</param>
+    /// <param name="outputShape">
+    /// The observed middle of the scene, as <see cref="Sampling.Middle"/> takes it; null for the largest, which has
+    /// a − 1 rows and b − 1 columns fewer.
+    /// </param>
+    public static LinearOperator Valid(NdArray kernel, Shape inputShape, Shape? outputShape = null)
+    {
+        int rows = inputShape.Rows - kernel.Shape.Rows + 1, columns = inputShape.Columns - kernel.Shape.Columns + 1;
+        if (rows < (outputShape?.Rows ?? 1) || columns < (outputShape?.Columns ?? 1))
+        {
+            throw new ArgumentException(
+                $"A valid convolution with a {kernel.Shape} kernel needs an input of at least "
+                + $"{(outputShape?.Rows ?? 1) + kernel.Shape.Rows - 1}×"
+                + $"{(outputShape?.Columns ?? 1) + kernel.Shape.Columns - 1}, but has {inputShape}.");
+        }
+
+        var frame = Sampling.Middle(inputShape, outputShape ?? inputShape.WithImageSize(rows, columns));
+        return new Composition(frame, new Convolution(kernel, inputShape), $"ValidConvolution({kernel.Shape})");
+    }
+
     /// <inheritdoc/>
     public override string ToString() => $"Convolution({kernelShape})";
 

@@ -12,6 +12,8 @@ public sealed class Identity(Shape shape) : LinearOperator(shape, shape)
 
     internal override bool HasDiagonalGram => true;
 
+    internal override bool PicksElements => true;
+
     internal override Signal Apply(Signal x) => x;
 
     internal override Signal Adjoint(Signal y) => y;

@@ -1,13 +1,19 @@
+using System.Numerics.Tensors;
 using ProxRepro.Engine;
 using ProxRepro.LinearAlgebra;
 
 namespace ProxRepro;
 
-/// <summary>A linear map between arrays of fixed shapes. Operators are immutable, and safe to share between threads.</summary>
+/// <summary>
+/// A linear map between arrays of fixed shapes. Operators are immutable, and safe to share between threads. To add one,
+/// derive from <see cref="CustomOperator"/>.
+/// </summary>
 public abstract class LinearOperator
 {
-    /// <summary>Up to this many input elements, an operator's matrix is found by applying it to each unit vector.</summary>
+    /// <summary>Up to this many input elements, an operator's matrix is found from the unit vectors.</summary>
     internal const int LargestProbedInput = 512;
+
+    private const int LargestIteratedInput = 64 * 64;
 
     private readonly Lazy<double> normSquared;
 
@@ -43,6 +49,22 @@ public abstract class LinearOperator
     /// <summary>Whether <see cref="GramDiagonal"/> is exactly L*L.</summary>
     internal virtual bool HasDiagonalGram => false;
 
+    /// <summary>Whether L*L = ‖L‖² Id.</summary>
+    internal bool PreservesAngles => HasCirculantGram && HasDiagonalGram;
+
+    /// <summary>Whether each output element is a multiple of one input element.</summary>
+    internal virtual bool PicksElements => false;
+
+    /// <summary>The composition x ↦ outer(inner(x)).</summary>
+    public static LinearOperator operator *(LinearOperator outer, LinearOperator inner) =>
+        new Composition(outer, inner);
+
+    /// <summary>The sum of two operators with the same shapes.</summary>
+    public static LinearOperator operator +(LinearOperator left, LinearOperator right) => new OperatorSum(left, right);
+
+    /// <summary>The difference of two operators with the same shapes.</summary>
+    public static LinearOperator operator -(LinearOperator left, LinearOperator right) => left + (-1 * right);
+
     /// <summary>The operator scaled.</summary>
     public static LinearOperator operator *(double factor, LinearOperator op) => new ScaledOperator(factor, op);
 
@@ -50,18 +72,19 @@ public abstract class LinearOperator
     public static LinearOperator operator *(LinearOperator op, double factor) => factor * op;
 
     /// <summary>Lx.</summary>
-    public NdArray Apply(NdArray x)
-    {
-        Require.SameShape(x.Shape, InputShape, $"The input of {this}");
-        return Graph.Evaluate(x, Apply);
-    }
+    public NdArray Apply(NdArray x) => Graph.Evaluate(CheckedInput(x), Apply);
+
+    /// <summary>Writes Lx to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>
+    public void Apply(NdArray x, NdArray result) => Evaluation.Into(result, CheckedInput(x), Apply);
 
     /// <summary>L*y.</summary>
-    public NdArray Adjoint(NdArray y)
-    {
-        Require.SameShape(y.Shape, OutputShape, $"The input of the adjoint of {this}");
-        return Graph.Evaluate(y, Adjoint);
-    }
+    public NdArray Adjoint(NdArray y) => Graph.Evaluate(CheckedOutput(y), Adjoint);
+
+    /// <summary>Writes L*y to <paramref name="result"/>, which may be <paramref name="y"/>.</summary>
+    public void Adjoint(NdArray y, NdArray result) => Evaluation.Into(result, CheckedOutput(y), Adjoint);
+
+    /// <summary>L* as an operator.</summary>
+    public LinearOperator Transposed() => this is Transpose transpose ? transpose.Original : new Transpose(this);
 
     /// <inheritdoc/>
     public override string ToString() => GetType().Name;
@@ -70,7 +93,7 @@ public abstract class LinearOperator
 
     internal abstract Signal Adjoint(Signal y);
 
-    /// <summary>A real Fourier multiplier, of one plane, that is at least L*L. The tighter, the faster Auto converges.</summary>
+    /// <summary>A real Fourier multiplier, of one plane, that is at least L*L. Auto gains if it is tight.</summary>
     internal virtual Signal GramSymbol(Graph graph) => NormSquared * graph.Ones(new Layout(InputShape, true).Plane);
 
     /// <summary>A diagonal, of the input's shape, that is at least L*L.</summary>
@@ -83,4 +106,31 @@ public abstract class LinearOperator
             : null;
 
     private protected virtual double ComputeNormSquared() => Lanczos.NormSquaredFromAbove(this);
+
+    /// <summary>
+    /// ‖L‖² for an operator whose two majorants come from its parts: exact if one of them is, and sharpened by
+    /// iteration only where that is cheap.
+    /// </summary>
+    private protected double NormSquaredFromMajorants()
+    {
+        using var graph = new Graph();
+        double bound = graph.Evaluate([Largest(GramSymbol(graph)), Largest(GramDiagonal(graph))]).Min();
+        return HasCirculantGram || HasDiagonalGram || InputShape.Length > LargestIteratedInput
+            ? bound
+            : Math.Min(bound, Lanczos.NormSquaredFromAbove(this));
+
+        static Scalar Largest(Signal values) => values.Call(TensorPrimitives.Max);
+    }
+
+    private NdArray CheckedInput(NdArray x)
+    {
+        Require.SameShape(x.Shape, InputShape, $"The input of {this}");
+        return x;
+    }
+
+    private NdArray CheckedOutput(NdArray y)
+    {
+        Require.SameShape(y.Shape, OutputShape, $"The input of the adjoint of {this}");
+        return y;
+    }
 }

@@ -4,7 +4,8 @@ using ProxRepro.LinearAlgebra;
 namespace ProxRepro;
 
 /// <summary>c·L, which keeps the structure of L.</summary>
-internal sealed class ScaledOperator(double factor, LinearOperator inner) : LinearOperator(inner.InputShape, inner.OutputShape)
+internal sealed class ScaledOperator(double factor, LinearOperator inner)
+    : LinearOperator(inner.InputShape, inner.OutputShape)
 {
     private readonly double square = Require.Positive(factor * factor, "The square of an operator's factor");
 
@@ -17,6 +18,8 @@ internal sealed class ScaledOperator(double factor, LinearOperator inner) : Line
     internal override bool HasCirculantGram => inner.HasCirculantGram;
 
     internal override bool HasDiagonalGram => inner.HasDiagonalGram;
+
+    internal override bool PicksElements => inner.PicksElements;
 
     public override string ToString() => $"{Require.Show(factor)} {inner}";
 

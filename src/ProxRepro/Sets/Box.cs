@@ -20,6 +20,9 @@ public sealed class Box : ConvexSet
         clamp = new Clamp(lower, upper);
     }
 
+    /// <summary>The arrays with no negative element.</summary>
+    public static Box Nonnegative { get; } = new(0, double.PositiveInfinity);
+
     internal override bool IsSeparable => true;
 
     /// <inheritdoc/>
