@@ -28,6 +28,16 @@ internal sealed class Variable
     /// <summary>The stored elements, valid until the next program runs.</summary>
     public unsafe Span<double> Storage => new((void*)Node.Graph.Memory.HomeOf(Node).Address, Node.Layout.Length);
 
+    public static Variable Zero(Graph graph, Layout layout)
+    {
+        var variable = new Variable(graph, layout);
+        variable.Storage.Clear();
+        return variable;
+    }
+
+    /// <summary>Promises that another variable always holds this one's spectrum, which saves transforming it.</summary>
+    public void IsMirroredBy(Variable spectrum) => Node.Transform = new Scaled(1, spectrum.Node);
+
     public Assignment Becomes(Signal next)
     {
         var stored = Node.Layout.IsSpectrum && !next.Layout.IsSpectrum ? next.Spectrum() : next;

@@ -5,7 +5,7 @@ namespace ProxRepro;
 /// <summary>g + ι_C for a separable g and a box C. In one variable, prox_{g + ι_C} = proj_C ∘ prox_g.</summary>
 internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : ConvexFunction
 {
-    internal override bool IsSeparable => true;
+    public ConvexFunction Inner => g;
 
     public override string ToString() => $"{g} + {indicator}";
 

@@ -8,7 +8,6 @@ internal sealed class CholeskySolver(SparseCholesky factor, double[] weights) : 
     private const double MostGramProducts = 4e8;
 
     private readonly double[] scaled = new double[weights.Length + 1];
-    private double factored = double.NaN;
 
     /// <summary>Null if an operator has no matrix, or the factor would be too large.</summary>
     public static CholeskySolver? TryCreate((double Weight, LinearOperator Operator)[] parts)
@@ -38,15 +37,11 @@ internal sealed class CholeskySolver(SparseCholesky factor, double[] weights) : 
 
     private void Prepare(double gamma)
     {
-        if (gamma != factored)
+        for (int k = 0; k < scaled.Length; k++)
         {
-            for (int k = 0; k < scaled.Length; k++)
-            {
-                scaled[k] = k < weights.Length ? gamma * weights[k] : 1;
-            }
-
-            factor.Factor(scaled);
-            factored = gamma;
+            scaled[k] = k < weights.Length ? gamma * weights[k] : 1;
         }
+
+        factor.Factor(scaled);
     }
 }

@@ -14,13 +14,14 @@ internal sealed unsafe class SparseCholesky
 
     private readonly SparseMatrix[] parts;
     private readonly int[] original, position, panelOf, places;
+    private readonly double[] factored;
     private readonly Panel[] panels;
     private readonly NdArray entries, work, front;
 
     [MethodImpl(Loop.Hot)]
     private SparseCholesky(SparseMatrix[] parts, List<(int[] Columns, int[] Below)> pivots)
     {
-        this.parts = parts;
+        (this.parts, factored) = (parts, new double[parts.Length]);
         original = [.. pivots.SelectMany(pivot => pivot.Columns)];
         (position, panelOf, places) = (new int[original.Length], new int[original.Length], new int[original.Length]);
         for (int k = 0; k < original.Length; k++)
@@ -56,9 +57,16 @@ internal sealed unsafe class SparseCholesky
     public static SparseCholesky? TryCreate(SparseMatrix[] parts) =>
         MinimumDegree.Order(parts, MostEntries) is { } pivots ? new SparseCholesky(parts, pivots) : null;
 
+    /// <summary>Factors the sum with these weights, unless they are those of the last call.</summary>
     [MethodImpl(Loop.Hot)]
     public void Factor(ReadOnlySpan<double> weights)
     {
+        if (weights.SequenceEqual(factored))
+        {
+            return;
+        }
+
+        weights.CopyTo(factored);
         entries.AsSpan().Clear();
         foreach (var panel in panels)
         {

@@ -9,6 +9,12 @@ namespace ProxRepro.Problems;
 /// <param name="ByGradient">Whether it is used through ∇g.</param>
 internal sealed record ActiveTerm(Term Source, ConvexFunction Function, LinearOperator Operator, bool ByGradient)
 {
+    /// <summary>The term as it was stated, used through its prox.</summary>
+    public ActiveTerm(Term source)
+        : this(source, source.Function, source.Operator, false)
+    {
+    }
+
     public bool IsFolded => Operator != Source.Operator;
 
     /// <summary>Whether the whole term can be worked on spectra, so that its dual may be kept as one.</summary>

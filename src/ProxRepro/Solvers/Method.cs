@@ -39,13 +39,10 @@ internal abstract class Method(Graph graph, ActiveProblem problem, Signal start)
     public virtual string Description => $"{GetType().Name} with {Book}. " + string.Join(" ", problem.Terms.Select(
         term => $"It uses {term} by its {(term.ByGradient ? "gradient" : term.IsFolded ? "prox, with the operator folded in" : "prox")}."));
 
-    public Program Program => program ??= graph.Compile(Iteration.Updates, Observed);
+    public Program Program => program ??= graph.Compile(Iteration.Updates);
 
     /// <summary>x_0.</summary>
     protected Signal Start => start;
-
-    /// <summary>Numbers of the iteration that the method reads after each run.</summary>
-    protected virtual Scalar[] Observed => [];
 
     /// <summary>Sets the state to its start and compiles the iteration.</summary>
     public virtual void Prepare()

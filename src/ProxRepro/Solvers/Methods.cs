@@ -19,7 +19,8 @@ internal static class Methods
     {
         var start = options.Start is null ? graph.Zero(problem.Shape) : graph.Constant(Require.FiniteCopy(options.Start, "The start"));
         Require.SameShape(start.Shape, problem.Shape, "The start");
-        var active = Rewrite(problem, options.Algorithm, options.Activation);
+        var plan = options.Algorithm == Algorithm.Auto ? new AutoPlan(graph, problem, options.Activation) : null;
+        var active = plan?.Problem ?? Rewrite(problem, options.Algorithm, options.Activation);
         Method Build(ActiveProblem form)
         {
             var book = new StepBook(graph, options.Algorithm, options.Steps ?? new(), options.AllowUnsafeSteps);
@@ -29,7 +30,8 @@ internal static class Methods
                 Algorithm.InertialForwardBackward => new InertialForwardBackward(graph, form, start, book) { Book = book },
                 Algorithm.DouglasRachford => new DouglasRachford(graph, form, start, book) { Book = book },
                 Algorithm.ForwardBackwardForward => new ForwardBackwardForward(graph, form, start, book) { Book = book },
-                Algorithm.PrimalDual or Algorithm.Auto => new PrimalDual(graph, form, start, book) { Book = book },
+                Algorithm.Auto => new AdaptivePrimalDual(graph, form, start, plan!),
+                Algorithm.PrimalDual => new PrimalDual(graph, form, start, book) { Book = book },
                 Algorithm.Projective => new Projective(graph, form, start, book) { Book = book },
                 Algorithm.ProximalPoint => new ProximalPoint(graph, form, start, book) { Book = book },
                 _ => throw new ArgumentException($"{options.Algorithm} is not an algorithm."),

@@ -1,5 +1,4 @@
 using ProxRepro.Engine;
-using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
@@ -21,7 +20,7 @@ internal static class Outcome
             }
 
             // A folded term has the slope L*v, and LL* = θ Id gives v back.
-            var slope = isActive ? found.Second.Slope : ShareOfF(problem, term, method.Iteration.OfF);
+            var slope = isActive ? found.Second.Slope : ShareOfF(method.Problem.F, term, method.Iteration.OfF);
             return isActive && !found.First.IsFolded ? slope : op.Apply(slope) / op.TightBound!.Value;
         }
     }
@@ -46,20 +45,15 @@ internal static class Outcome
     /// The part of the slope of f that belongs to a term merged into it. Where f = g + ι_box, the subgradient of g nearest
     /// to the whole slope leaves a normal to the box; a very short prox step finds it.
     /// </summary>
-    private static Signal ShareOfF(Problem problem, Term term, Pair ofF)
+    private static Signal ShareOfF(ConvexFunction f, Term term, Pair ofF)
     {
-        var merged = problem.Terms.Select(other => Rewriting.Activate(other, Activation.Auto)).Where(other => other.Operator is Identity);
-        var partner = problem.Function
-            ?? merged.FirstOrDefault(other => other.Source != term && Rewriting.Merge(other.Function, term.Function) is not null
-                && other.Function.Lipschitz is null)?.Function;
-        if (partner is null || !term.Function.IsSeparable || term.Operator is not Identity)
+        if (f is not Confined confined)
         {
             return ofF.Slope;
         }
 
         var step = Scalar.Zip(ofF.Point.Norm(), ofF.Slope.Norm(), static (x, s) => x > 0 && s > 0 ? 1e-8 * x / s : 1e-8);
-        var g = term.Function.IsIndicator ? partner : term.Function;
-        var ofG = g.Pull(ofF.Point + (step * ofF.Slope), step) / step;
+        var ofG = confined.Inner.Pull(ofF.Point + (step * ofF.Slope), step) / step;
         return term.Function.IsIndicator ? ofF.Slope - ofG : ofG;
     }
 }

@@ -1,0 +1,106 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro.Solvers;
+
+/// <summary>
+/// Anderson acceleration of a stretch of iterations: the next stretch starts from the affine combination of the last
+/// few ends whose changes cancel best. A start that makes the change grow is undone, and extrapolation goes on only
+/// with bounded weights and while the changes stay under a summable bound, so convergence is kept.
+/// </summary>
+/// <param name="state">The variables of the iteration.</param>
+/// <param name="mirrors">Copies of the first variable, which are rebuilt from it.</param>
+/// <param name="measure">Arrays whose joint norm measures a change of state.</param>
+internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal[], Signal[]> measure)
+{
+    private const int Stretch = 5;
+    private const int Memory = 6;
+
+    /// <summary>Shorter runs would not repay the set-up.</summary>
+    private const int FirstIteration = 50;
+
+    private const long MostBytes = 256L << 20;
+
+    private readonly bool fits = 2L * Memory * sizeof(double) * state.Sum(v => (long)v.Node.Layout.Length) <= MostBytes;
+    private readonly Mixing mixing = new(Memory);
+    private Input[] weights = [];
+    private Scalar[] products = [];
+    private Program? mark, record, combine;
+    private int due = FirstIteration;
+    private bool marked, extrapolated;
+    private double largest;
+
+    public int Kept { get; private set; }
+
+    /// <summary>Drops the history, because the iteration has changed.</summary>
+    public void Forget()
+    {
+        (marked, extrapolated, largest) = (false, false, 0);
+        mixing.Clear();
+    }
+
+    public void After(int n)
+    {
+        if (!fits || n < (marked ? due : FirstIteration))
+        {
+            return;
+        }
+
+        due = n + Stretch;
+        if (!marked)
+        {
+            (mark ??= Compile()).Run();
+            marked = true;
+            return;
+        }
+
+        record!.Run();
+        double change = products[0].Value;
+        if (extrapolated && !(change <= mixing.Newest))
+        {
+            for (int age = 0; age < Memory; age++)
+            {
+                weights[age].Set(age == 1 ? 1 : 0);
+            }
+
+            combine!.Run();
+            extrapolated = false;
+            mixing.Clear();
+            return;
+        }
+
+        Kept += extrapolated ? 1 : 0;
+        largest = Math.Max(largest, change);
+        mixing.Push(products);
+        extrapolated = change <= 1e6 * largest / Math.Pow(Kept + 1, 2.2) && mixing.TrySet(weights);
+        (extrapolated ? combine! : mark!).Run();
+    }
+
+    /// <summary>Moves a history on by one entry, which only swaps addresses.</summary>
+    private static IEnumerable<Assignment> Push(Variable[][] history, Signal[] newest) => history.SelectMany(
+        (entry, age) => entry.Select((old, k) => old.Becomes(age == 0 ? newest[k] : history[age - 1][k].Value)));
+
+    private static IEnumerable<Assignment> Assign(Variable[] variables, Signal[] values) =>
+        variables.Zip(values, (variable, value) => variable.Becomes(value));
+
+    private Program Compile()
+    {
+        var graph = state[0].Value.Graph;
+        Variable[] Like(Signal[] values) =>
+            [.. values.Select(v => Variable.Zero(graph, v.IsSpectral ? v.Layout.Transformed : v.Layout))];
+        Variable[][] History(Signal[] values) => [.. Enumerable.Range(0, Memory).Select(_ => Like(values))];
+
+        Signal[] now = [.. state.Select(variable => variable.Value)];
+        var starts = Like(now);
+        var change = measure([.. now.Select((value, k) => value - starts[k].Value)]);
+        Variable[][] ends = History(now), changes = History(change);
+        products = [.. Enumerable.Range(0, Memory).Select(age =>
+            Scalar.Sum(change.Select((part, k) => part.Dot(age == 0 ? part : changes[age - 1][k].Value))))];
+        record = graph.Compile([.. Push(ends, now), .. Push(changes, change)], products);
+
+        weights = [.. ends.Select(_ => graph.Input(0, Pace.EveryRun))];
+        Signal[] mixed = [.. now.Select((value, k) =>
+            graph.Sum(value.Shape, ends.Select((end, age) => weights[age].Value * end[k].Value)))];
+        combine = graph.Compile([.. Assign(state, mixed), .. Assign(starts, mixed), .. Assign(mirrors, mixed)]);
+        return graph.Compile([.. Assign(starts, now)]);
+    }
+}

@@ -1,0 +1,84 @@
+using ProxRepro.Engine;
+using ProxRepro.Problems;
+
+namespace ProxRepro.Solvers;
+
+/// <summary>What Auto decides from a problem's structure: the metric of its primal step, and each term's role.</summary>
+internal sealed class AutoPlan
+{
+    private readonly OrderedDictionary<Term, string> reasons = [];
+
+    public AutoPlan(Graph graph, Problem problem, Activation activation)
+    {
+        Metric = Choose(graph, problem);
+        var terms = problem.Terms.Select(term => Assign(term, activation));
+        Problem = Rewriting.Absorb(
+            new ActiveProblem(problem.Shape, problem.Function ?? ZeroFunction.Instance, terms),
+            term => Metric is Metric.Uniform || !Rewriting.IsSumOfSquares(term.Source));
+
+        // With nothing but f, the term 0 lends its step to a proximal point method.
+        SplitsF = Metric is not Metric.Uniform && Problem.F is not ZeroFunction;
+        bool needsStep = Problem.Proximal.Length == 0 && Problem.Curvature == 0;
+        var extra = SplitsF ? Problem.F : needsStep ? ZeroFunction.Instance : null;
+        Extra = extra is null ? [] : [new(new Term(0, extra, new Identity(problem.Shape), Activation.Split, "f"))];
+    }
+
+    public Metric Metric { get; }
+
+    /// <summary>Its gradient terms include the squares that the metric solves for exactly.</summary>
+    public ActiveProblem Problem { get; }
+
+    /// <summary>Whether f is split off like a term, because its prox is known only for a uniform metric.</summary>
+    public bool SplitsF { get; }
+
+    /// <summary>A last proximal term that was not stated, if one is needed.</summary>
+    public ActiveTerm[] Extra { get; }
+
+    public string Description => string.Join(" ", reasons.Select(pair => $"It uses {pair.Key} "
+        + (Problem.Terms.Any(term => term.Source == pair.Key) ? $"{pair.Value}." : "by its prox, as part of f.")));
+
+    /// <summary>The (c, L) for which Σ c L*L bounds the curvature of a gradient term.</summary>
+    public static IEnumerable<Metric.Part> Curvature(ActiveTerm term) =>
+        term is { Function: LeastSquares squares, Operator: Identity }
+            ? squares.Parts.Select(part => new Metric.Part(2 * part.Weight, part.Operator))
+            : [new(term.Function.Lipschitz!.Value, term.Operator)];
+
+    private static IEnumerable<LinearOperator> Operators(Term term) =>
+        term is { Function: LeastSquares squares, Operator: Identity }
+            ? squares.Parts.Select(part => part.Operator)
+            : [term.Operator];
+
+    private static Metric Choose(Graph graph, Problem problem)
+    {
+        LinearOperator[] operators = [.. problem.Terms.SelectMany(Operators)];
+        if (problem.Shape.Length <= LinearOperator.LargestProbedInput && !operators.All(op => op.HasCirculantGram)
+            && Metric.Factored.TryCreate(operators) is { } factored)
+        {
+            return factored;
+        }
+
+        // The flat bound on a smooth term's general matrix would swamp what transforms can invert.
+        bool IsFlat(LinearOperator op) => op.GramSymbol(graph).Elements.Node!.IsOnes;
+        bool swamped = problem.Terms.Where(term => term.Function.Lipschitz is not null).SelectMany(Operators)
+            .Any(op => IsFlat(op) && op is { HasCirculantGram: false, HasDiagonalGram: false, TightBound: null });
+        return swamped || operators.All(IsFlat) ? new Metric.Uniform() : new Metric.Circulant();
+    }
+
+    private ActiveTerm Assign(Term term, Activation overall)
+    {
+        var choice = Rewriting.Choice(term, overall);
+        if (Rewriting.IsSumOfSquares(term) && choice is Activation.Auto or Activation.Proximal
+            && Metric is not Metric.Uniform && Operators(term).All(Metric.Captures))
+        {
+            reasons[term] = "by its prox, inside the primal step, where it costs nothing more";
+            return Rewriting.Activate(term, Activation.Gradient);
+        }
+
+        var active = Rewriting.Activate(term, choice);
+        reasons[term] = active.ByGradient ? "by its gradient, as asked"
+            : active.IsFolded ? "by its prox, with the operator folded in"
+            : term.Function.Lipschitz is null ? "by its prox, as it is not smooth"
+            : "by its prox, whose step can follow the local curvature, where a gradient step must fit the worst";
+        return active;
+    }
+}
