@@ -9,12 +9,12 @@ param(
     [int] $Seed = 1
 )
 
-$H = [ProxRepro.Convolution]::new([ProxRepro.NdArray]::Filled([int[]] (15, 5), 1 / (15 * 5)), $Image.Shape)
+$H = New-ProxOperator -BoxBlur 15, 5 -Like $Image
 $y = $Image | Invoke-ProxOperator $H | Add-ProxNoise -Snr 15.5 -Seed $Seed
 
-$problem = New-ProxProblem -Like $Image -Constraint ([ProxRepro.Box]::new(0, 255)) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Absolute, $null, 'Element')) |
-    Add-ProxTerm ([ProxRepro.SquaredError]::new($y, 0.5)) $H
+$problem = New-ProxProblem -Like $Image -Constraint (New-ProxSet -Box 0, 255) |
+    Add-ProxTerm (New-ProxFunction -L1) |
+    Add-ProxTerm (New-ProxFunction -SquaredError $y -Weight 0.5) $H
 
 $beta = 1  # ‖H‖²
 $curves = @(

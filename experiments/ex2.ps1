@@ -11,18 +11,18 @@ param(
 )
 
 $random = New-ProxRandom $Seed
-$H1 = [ProxRepro.Convolution]::new([ProxRepro.NdArray]::Filled([int[]] (3, 11), 1 / (3 * 11)), $Image.Shape)
-$H2 = [ProxRepro.Convolution]::new([ProxRepro.NdArray]::Filled([int[]] (7, 5), 1 / (7 * 5)), $Image.Shape)
+$H1 = New-ProxOperator -BoxBlur 3, 11 -Like $Image
+$H2 = New-ProxOperator -BoxBlur 7, 5 -Like $Image
 $y1 = $Image | Invoke-ProxOperator $H1 | Add-ProxNoise -Snr 27.3 -Random $random
 $y2 = $Image | Invoke-ProxOperator $H2 | Add-ProxNoise -Snr 35.4 -Random $random
-$E = [ProxRepro.KnownFrequencies]::new($Image, 16)
-$D = [ProxRepro.ImageGradient]::new($Image.Shape)
+$E = New-ProxSet -KnownFrequencies $Image -Count 16
+$D = New-ProxOperator -Gradient -Like $Image
 
-$problem = New-ProxProblem -Like $Image -Constraint ([ProxRepro.Box]::new(0, 255)) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Absolute, $E, 'Whole', 0.5)) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Huber(2), $null, 'Pixel', 0.4)) $D |
-    Add-ProxTerm ([ProxRepro.SquaredError]::new($y1, 0.75)) $H1 |
-    Add-ProxTerm ([ProxRepro.SquaredError]::new($y2, 0.75)) $H2
+$problem = New-ProxProblem -Like $Image -Constraint (New-ProxSet -Box 0, 255) |
+    Add-ProxTerm (New-ProxFunction -DistanceTo $E -Weight 0.5) |
+    Add-ProxTerm (New-ProxFunction -Huber 2 -Per Pixel -Weight 0.4) $D |
+    Add-ProxTerm (New-ProxFunction -SquaredError $y1 -Weight 0.75) $H1 |
+    Add-ProxTerm (New-ProxFunction -SquaredError $y2 -Weight 0.75) $H2
 
 $betaS = $problem.Beta('Gradient')
 $betaP = $problem.Beta('Proximal')

@@ -13,23 +13,21 @@ param(
 $random = New-ProxRandom $Seed
 $height = $Image.Shape.Rows
 $rows = $random.Choose($height - [Math]::Round($height * 57 / 96), $height)
+$isKept = (0..($height - 1)).ForEach({ [int] ($_ -in $rows) })
 $kept = New-ProxMask -Like $Image -Row $rows
-$y1 = $Image.Clone()
-foreach ($i in 0..($y1.Length - 1)) { $y1[$i] *= $kept[$i] }
-$y1 = $y1 | Add-ProxNoise -Snr 25.9 -Mask $kept -Random $random
+$y1 = $Image | Invoke-ProxOperator (New-ProxOperator -Mask $kept) | Add-ProxNoise -Snr 25.9 -Mask $kept -Random $random
 
 $sigma = $random.Uniform($Image.Shape)
-$blur = [ProxRepro.SpaceVaryingBlur]::new($sigma)
+$blur = New-ProxOperator -VaryingBlur $sigma
 $scale = 1 / $blur.Norm
 $H = $blur * $scale
 $y2 = $Image | Invoke-ProxOperator $H | Add-ProxNoise -Snr 31 -Random $random
-$D = [ProxRepro.ImageGradient]::new($Image.Shape)
+$D = New-ProxOperator -Gradient -Like $Image
 
-$problem = New-ProxProblem -Like $Image -Constraint ([ProxRepro.Box]::new(0, 255)) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Absolute, $null, 'Pixel')) $D |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Absolute, [ProxRepro.Singleton]::new($y1), 'Row', 10,
-        [ProxRepro.NdArray]::Vector((0..($height - 1)).ForEach({ $kept[$_, 0] })))) |
-    Add-ProxTerm ([ProxRepro.SquaredError]::new($y2, 5)) $H
+$problem = New-ProxProblem -Like $Image -Constraint (New-ProxSet -Box 0, 255) |
+    Add-ProxTerm (New-ProxFunction -MixedNorm) $D |
+    Add-ProxTerm (New-ProxFunction -DistanceTo (New-ProxSet -Point $y1) -Per Row -Weights $isKept -Weight 10) |
+    Add-ProxTerm (New-ProxFunction -SquaredError $y2 -Weight 5) $H
 
 $betaS = $problem.Beta('Gradient')
 $betaP = $problem.Beta('Proximal')

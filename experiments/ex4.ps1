@@ -19,22 +19,22 @@ function Get-Span([int] $From, [int] $Before, [int] $Size) {
 $random = New-ProxRandom $Seed
 $eye = New-ProxMask -Like $Image -Row (Get-Span 85 118 $Image.Shape.Rows) `
     -Column (Get-Span 182 226 $Image.Shape.Columns)
-$blur = [ProxRepro.Convolution]::new([ProxRepro.NdArray]::Filled([int[]] (5, 5), 1 / (5 * 5)), $Image.Shape)
-$saturation = [ProxRepro.Box]::new([double]::NegativeInfinity, 130)
+$blur = New-ProxOperator -BoxBlur 5, 5 -Like $Image
+$saturation = New-ProxSet -Box ([double]::NegativeInfinity), 130
 $r = $Image | Invoke-ProxOperator $blur | Add-ProxNoise -Snr 25 -Random $random
 $r = $saturation.Project($r) | Add-ProxNoise -Deviation 100 -Mask $eye -Random $random
 
-$D = [ProxRepro.ImageGradient]::new($Image.Shape)
+$D = New-ProxOperator -Gradient -Like $Image
 $theta = [ProxRepro.Fourier]::Phase(($Image | Add-ProxNoise -Snr 30 -Random $random))
 $mu = 1.01 * $Image.Sum()
 $eta = 0.4 * ($Image | Invoke-ProxOperator $D).Norm()
 $xi = 0.4 * ($Image - $r).Norm()
 
-$problem = New-ProxProblem -Like $Image -Constraint ([ProxRepro.Box]::new(0, 255)) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Huber(1000), [ProxRepro.Hyperplane]::new($mu))) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Huber(1000), [ProxRepro.Ball]::new($eta))) $D |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Huber(1000), [ProxRepro.KnownPhase]::new($theta))) |
-    Add-ProxTerm ([ProxRepro.Penalty]::new([ProxRepro.Profile]::Huber(5000), [ProxRepro.Ball]::new($xi, $r)))
+$problem = New-ProxProblem -Like $Image -Constraint (New-ProxSet -Box 0, 255) |
+    Add-ProxTerm (New-ProxFunction -DistanceTo (New-ProxSet -Sum $mu) -Huber 1000) |
+    Add-ProxTerm (New-ProxFunction -DistanceTo (New-ProxSet -Ball $eta) -Huber 1000) $D |
+    Add-ProxTerm (New-ProxFunction -DistanceTo (New-ProxSet -Phase $theta) -Huber 1000) |
+    Add-ProxTerm (New-ProxFunction -DistanceTo (New-ProxSet -Ball $xi -Center $r) -Huber 5000)
 
 $betaS = $problem.Beta('Gradient')
 $betaP = $problem.Beta('Proximal')

@@ -7,11 +7,8 @@ Minimise 9ξ₁² − 14ξ₁ξ₂ + 9ξ₂², which is (ξ₁ + ξ₂)² + 8(ξ
 param()
 
 $root8 = [Math]::Sqrt(8)
-$A = [ProxRepro.SparseOperator]::new([ProxRepro.Shape]::new(2), [ProxRepro.Shape]::new(2),
-    [ValueTuple[int, int, double][]] ((0, 0, 1), (0, 1, 1), (1, 0, $root8), (1, 1, -$root8)).ForEach({
-        [ValueTuple[int, int, double]]::new($_[0], $_[1], $_[2]) }))
 $problem = New-ProxProblem -Shape 2 |
-    Add-ProxTerm ([ProxRepro.SquaredError]::new($null, 1)) $A
+    Add-ProxTerm (New-ProxFunction -SquaredError 0, 0) (New-ProxOperator -Matrix (1, 1), ($root8, -$root8))
 
 $beta = 32  # the largest eigenvalue of the Hessian
 New-ProxExperiment $problem -Orbits -Start 6, 2 -Iterations 6 -Curve @(

@@ -34,6 +34,11 @@ public abstract class ExperimentCmdlet : ProxCmdlet
     [ValidateRange(ValidateRangeKind.Positive)]
     public int? MaxIterations { get; set; }
 
+    /// <summary>Times each curve by its fastest of up to this many runs, 5 by default, started within 1 s.</summary>
+    [Parameter]
+    [ValidateRange(ValidateRangeKind.Positive)]
+    public int Runs { get; set; } = 5;
+
     /// <summary>Measures each curve against its own limit, which a problem with several solutions needs.</summary>
     [Parameter]
     public SwitchParameter OwnLimit { get; set; }
@@ -65,6 +70,7 @@ public abstract class ExperimentCmdlet : ProxCmdlet
             Image = Path.GetFileName(source.Image),
             Iterations = experiment.Iterations,
             MaxIterations = Math.Max(MaxIterations ?? Iterations ?? DefaultCap, experiment.Iterations),
+            Runs = Runs,
             OwnLimit = OwnLimit,
             Threads = Threads,
             TuningTrials = Trials ?? (Tune ? DefaultTrials : 0),

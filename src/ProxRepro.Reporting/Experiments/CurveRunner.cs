@@ -14,9 +14,8 @@ internal sealed class CurveRunner(
     private const double LimitTolerance = 1e-11;
     private const int LimitIterations = 30_000;
     private const int WarmUpIterations = 60;
-    private const int Repeats = 5;
     private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(0.1);
-    private static readonly TimeSpan RepeatTime = TimeSpan.FromSeconds(0.4);
+    private static readonly TimeSpan RepeatTime = TimeSpan.FromSeconds(1);
 
     private readonly NdArray start = experiment.Start ?? new NdArray(experiment.Problem.Shape);
 
@@ -57,11 +56,11 @@ internal sealed class CurveRunner(
     /// Runs the plotted iterations, and on to the last level of the claims or to the cap. A short run is repeated and
     /// the fastest kept, since its time is mostly noise and compilation otherwise.
     /// </summary>
-    public Trace Measure(Curve curve, Limit limit, int cap)
+    public Trace Measure(Curve curve, Limit limit, int cap, int runs)
     {
         long began = Stopwatch.GetTimestamp();
         var fastest = Follow(curve, limit, experiment.Iterations, cap);
-        for (int run = 1; run < Repeats && Stopwatch.GetElapsedTime(began) < RepeatTime; run++)
+        for (int run = 1; run < runs && Stopwatch.GetElapsedTime(began) < RepeatTime; run++)
         {
             var again = Follow(curve, limit, experiment.Iterations, cap);
             fastest = again.Seconds[^1] < fastest.Seconds[^1] ? again : fastest;

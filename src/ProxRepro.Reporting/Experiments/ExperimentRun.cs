@@ -53,7 +53,7 @@ internal sealed class ExperimentRun(
             }
 
             stage = curve.Name;
-            traces.Add(runner.Measure(curve, limit, parameters.MaxIterations));
+            traces.Add(runner.Measure(curve, limit, parameters.MaxIterations, parameters.Runs));
         }
 
         var result = Summarize(traces, limits) with { Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds };

@@ -14,7 +14,7 @@ internal static class Plots
 {
     private const double Width = 560;
     private const double LegendRowHeight = 18;
-    private const int ContourGrid = 161;
+    private const int ContourGrid = 101;
 
     public static string Convergence(IReadOnlyList<Series> all, string quantity, bool againstTime)
     {

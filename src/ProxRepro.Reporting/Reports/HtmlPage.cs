@@ -64,7 +64,7 @@ internal sealed class HtmlPage
                     CultureInfo.InvariantCulture,
                     $"<figure><img alt=\"{WebUtility.HtmlEncode(figure.Caption)}\" src=\"data:{type};base64,{data}\">");
                 Add("figcaption", figure.Psnr is { } psnr
-                    ? FormattableString.Invariant($"{figure.Caption}, PSNR {psnr:F1} dB")
+                    ? FormattableString.Invariant($"{figure.Caption}, PSNR\u00A0{psnr:F1}\u00A0dB")
                     : figure.Caption);
                 html.Append("</figure>\n");
             }

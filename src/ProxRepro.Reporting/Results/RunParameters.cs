@@ -15,6 +15,9 @@ public sealed record RunParameters
     /// <summary>The cap on the iterations that a curve may take to reach −60 dB.</summary>
     public int MaxIterations { get; init; }
 
+    /// <summary>The most runs of each curve, of which the fastest was kept.</summary>
+    public int Runs { get; init; }
+
     /// <summary>Whether each curve was measured against its own limit.</summary>
     public bool OwnLimit { get; init; }
 

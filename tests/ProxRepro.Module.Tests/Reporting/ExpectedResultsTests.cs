@@ -9,7 +9,7 @@ public class ExpectedResultsTests
         {
           "format": 1, "name": "toy", "title": "A toy", "shape": [2],
           "parameters": { "seed": 1, "image": null, "iterations": 3, "maxIterations": 3, "ownLimit": false,
-                          "threads": null, "tuningTrials": 0 },
+                          "runs": 5, "threads": null, "tuningTrials": 0 },
           "environment": { "proxRepro": "1.0.0" }, "inputs": { "original": "00" },
           "curves": [
             { "name": "A", "algorithm": "PrimalDual", "activation": "Gradient", "method": "", "steps": { "tau": [1] },
