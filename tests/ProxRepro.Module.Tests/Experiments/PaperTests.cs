@@ -31,6 +31,7 @@ public class PaperTests
     }
 
     [TestCase("fig1", 3 * 2 * 7)]
+    [TestCase("ex1", 3 * (501 + 101))]
     [TestCase("ex2", 6 * 161)]
     [TestCase("ex3", (4 * 901) + (2 * 30))]
     [TestCase("ex4", 6 * 371)]
