@@ -45,7 +45,9 @@ internal static class FftwLibrary
         if (string.IsNullOrEmpty(setting))
         {
             string beside = Path.GetDirectoryName(typeof(FftwLibrary).Assembly.Location) ?? AppContext.BaseDirectory;
-            string[] managers = OperatingSystem.IsMacOS() ? ["/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"] : [];
+            string[] managers = OperatingSystem.IsMacOS()
+                ? ["/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"]
+                : [];
             return LoadFirst(new[] { beside, "", CacheFolder }.Concat(managers).SelectMany(InFolder));
         }
 

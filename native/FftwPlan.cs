@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ProxRepro.Native;
 
-/// <summary>Owns one FFTW plan. Plans are made and destroyed under one lock, as the planner is not thread-safe.</summary>
+/// <summary>
+/// Owns one FFTW plan. Plans are made and destroyed under one lock, as the planner is not thread-safe.
+/// </summary>
 internal sealed class FftwPlan() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
 {
     public static Lock Planner { get; } = new();

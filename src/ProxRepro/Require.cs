@@ -41,8 +41,11 @@ internal static class Require
 
     public static string Show(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
-    private static string Position(Shape shape, int i) =>
-        $"[{string.Join(", ", new[] { i / shape.PlaneLength, i / shape.Columns % shape.Rows, i % shape.Columns }[^shape.Rank..])}]";
+    private static string Position(Shape shape, int i)
+    {
+        int[] indices = [i / shape.PlaneLength, i / shape.Columns % shape.Rows, i % shape.Columns];
+        return $"[{string.Join(", ", indices[^shape.Rank..])}]";
+    }
 
     private static ArgumentException Invalid(string what, double value, string needed) =>
         new($"{what} is {Show(value)}, but must be {needed}.");

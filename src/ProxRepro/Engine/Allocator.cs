@@ -17,7 +17,8 @@ internal sealed class Allocator
     public Allocator(Memory memory, Timetable timetable, List<Instruction[]> steps)
     {
         this.memory = memory;
-        foreach (var kept in timetable.Leaves.Concat(timetable.Residents).Where(i => !i.Node.IsNumber && !i.Node.IsOnes))
+        var lasting = timetable.Leaves.Concat(timetable.Residents);
+        foreach (var kept in lasting.Where(i => !i.Node.IsNumber && !i.Node.IsOnes))
         {
             kept.Slot = memory.HomeOf(kept.Node);
         }

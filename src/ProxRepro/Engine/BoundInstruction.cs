@@ -14,7 +14,9 @@ internal sealed class BoundInstruction
     public BoundInstruction(Instruction instruction)
     {
         (Operation, Node, scalars) = (instruction.Operation!, instruction.Node, instruction.Scalars);
-        Instruction[] arrays = Node.IsNumber && instruction.Inputs.Length == 0 ? [] : [instruction, .. instruction.Inputs];
+        Instruction[] arrays = Node.IsNumber && instruction.Inputs.Length == 0
+            ? []
+            : [instruction, .. instruction.Inputs];
         var layout = instruction.Inputs.Length > 0 ? instruction.Inputs[0].Node.Layout : default;
         Arguments = new Arguments(instruction.Inputs.Length, scalars.Length, layout);
         slots = [.. arrays.Select(array => array.Slot)];
@@ -54,8 +56,9 @@ internal sealed class BoundInstruction
 
         var layout = array.Node.Layout;
         nint bytes = layout.Planes > 1 ? sizeof(double) : 0;
+        nint offset = array.ScratchOffset * sizeof(double);
         return array.Slot is null
-            ? new Operand { Address = array.ScratchOffset * sizeof(double), ScratchMask = -1, PlaneBytes = bytes * Block.Capacity }
+            ? new Operand { Address = offset, ScratchMask = -1, PlaneBytes = bytes * Block.Capacity }
             : new Operand { PositionMask = -1, PlaneBytes = bytes * layout.PlaneLength };
     }
 }

@@ -49,12 +49,17 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
 
     public Signal Zero(Shape shape) => new(this, new Layout(shape), default);
 
-    public Signal Sum(Shape shape, IEnumerable<Signal> terms) => terms.Aggregate(Zero(shape), (sum, term) => sum + term);
+    public Signal Sum(Shape shape, IEnumerable<Signal> terms) =>
+        terms.Aggregate(Zero(shape), (sum, term) => sum + term);
 
-    /// <summary>A number to be set between runs. What depends only on parameters is recomputed only when they change.</summary>
+    /// <summary>
+    /// A number to be set between runs. What depends only on parameters is recomputed only when they change.
+    /// </summary>
     public Input Input(double value, Pace pace) => new(new Node(this, null, pace) { IsResident = true, Value = value });
 
-    /// <summary>One object per key for this graph: a workspace or a factorisation. It is disposed with the graph.</summary>
+    /// <summary>
+    /// One object per key for this graph: a workspace or a factorisation. It is disposed with the graph.
+    /// </summary>
     public T Shared<T>(object key, Func<T> create)
         where T : class => (T)(shared.TryGetValue(key, out object? known) ? known : shared[key] = create());
 
@@ -76,7 +81,8 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
     {
         var result = new Variable(this, signal.Layout);
         Assign(result.Becomes(signal));
-        var array = new NdArray(signal.Layout.IsSpectrum ? new Shape(signal.Layout.Length) : signal.Shape, result.Storage);
+        var shape = signal.Layout.IsSpectrum ? new Shape(signal.Layout.Length) : signal.Shape;
+        var array = new NdArray(shape, result.Storage);
         Memory.Release(result.Node);
         return array;
     }
@@ -119,7 +125,8 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
             var pace = Pace.Never;
             Array.ForEach(inputs, input => pace = input.Pace > pace ? input.Pace : pace);
             Array.ForEach(scalars, scalar => pace = scalar.Node?.Pace > pace ? scalar.Node.Pace : pace);
-            nodes[recipe] = node = new Node(this, layout, pace) { Operation = operation, Inputs = inputs, Scalars = scalars };
+            node = new Node(this, layout, pace) { Operation = operation, Inputs = inputs, Scalars = scalars };
+            nodes[recipe] = node;
         }
 
         return node;

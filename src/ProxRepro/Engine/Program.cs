@@ -68,7 +68,9 @@ internal sealed class Program
         }
     }
 
-    /// <summary>Completes the moves: each temporary that gives up its memory gets what a variable leaves behind.</summary>
+    /// <summary>
+    /// Completes the moves: each temporary that gives up its memory gets what a variable leaves behind.
+    /// </summary>
     private static (Slot Target, Slot Source)[] Permutation(List<(Slot Target, Slot Source)> moves)
     {
         var leftBehind = moves.Select(move => move.Target).Except(moves.Select(move => move.Source)).ToList();

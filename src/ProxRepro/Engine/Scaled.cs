@@ -25,7 +25,9 @@ internal readonly record struct Scaled(Scalar Factor, Node? Node)
                 1, a.Node.Graph.Intern(Combination.Instance, a.Node.Layout, [a.Node, b.Node], [a.Factor, b.Factor]));
     }
 
-    /// <summary>The same image in the other domain. A sum of arrays whose transforms are known needs no new one.</summary>
+    /// <summary>
+    /// The same image in the other domain. A sum of arrays whose transforms are known needs no new one.
+    /// </summary>
     public Scaled Transformed()
     {
         if (Node is not { } node)
@@ -40,7 +42,8 @@ internal readonly record struct Scaled(Scalar Factor, Node? Node)
     }
 
     private static bool HasFreeTransform(Node node) => node is { Operation: Combination, Pace: Pace.EveryRun }
-        && node.Inputs.All(input => input.Transform is not null || input.Pace != Pace.EveryRun || HasFreeTransform(input));
+        && node.Inputs.All(input =>
+            input.Transform is not null || input.Pace != Pace.EveryRun || HasFreeTransform(input));
 
     private static IEnumerable<Scaled> Terms(Node sum) => sum.Scalars.Zip(sum.Inputs, (c, x) => new Scaled(c, x));
 

@@ -104,7 +104,8 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
         From(1, new MapCallback(map, output.Length), new Layout(output), [Unscaled()], [parameter]);
 
     /// <summary>Any number computed by ordinary code.</summary>
-    public Scalar Call(ArrayMeasure measure) => new(1, graph.Intern(new MeasureCallback(measure), null, [Unscaled()], []));
+    public Scalar Call(ArrayMeasure measure) =>
+        new(1, graph.Intern(new MeasureCallback(measure), null, [Unscaled()], []));
 
     public Signal Reshape(Shape shape) =>
         shape == Shape ? this : Linear(static (input, _, output) => input.CopyTo(output), shape);

@@ -56,7 +56,8 @@ internal sealed class Timetable
     public List<Instruction[]> Steps()
     {
         // Kernels wait for their first reader, so that their values can stay in the cache.
-        foreach (var kernel in Enumerable.Reverse(order).Where(i => i is { Operation: Kernel, IsResult: false, Node.IsNumber: false }))
+        var movable = order.Where(i => i is { Operation: Kernel, IsResult: false, Node.IsNumber: false });
+        foreach (var kernel in movable.Reverse())
         {
             kernel.Stage = kernel.Readers.Min(reader => reader.Stage - kernel.DelayFor(reader));
         }
@@ -118,7 +119,7 @@ internal sealed class Timetable
         return EmitSum(parts);
 
         Instruction EmitSum(List<(Instruction Input, Scalar Factor)> some) =>
-            Emit(sum, Combination.Instance, [.. some.Select(part => part.Input)], [.. some.Select(part => part.Factor)]);
+            Emit(sum, Combination.Instance, [.. some.Select(p => p.Input)], [.. some.Select(p => p.Factor)]);
 
         void Collect(Node node, Scalar outer)
         {

@@ -3,7 +3,9 @@ namespace ProxRepro.Engine;
 /// <summary>A new value for a variable. All assignments of a program read the old values.</summary>
 internal readonly record struct Assignment(Variable Target, Node Source, Scalar Factor);
 
-/// <summary>An array that keeps its value between runs. It has none until a program assigns it, or it is written to.</summary>
+/// <summary>
+/// An array that keeps its value between runs. It has none until a program assigns it, or it is written to.
+/// </summary>
 internal sealed class Variable
 {
     /// <param name="graph">The computation that it belongs to.</param>

@@ -1,6 +1,8 @@
 namespace ProxRepro.Kernels;
 
-/// <summary>One or more doubles that are worked on together, so that a formula is written once for every width.</summary>
+/// <summary>
+/// One or more doubles that are worked on together, so that a formula is written once for every width.
+/// </summary>
 internal unsafe interface ILanes<T>
     where T : struct, ILanes<T>
 {

@@ -14,7 +14,9 @@ internal interface ILoopBody
 /// <summary>The loops that all vector kernels share, at the widest width that the processor has.</summary>
 internal static unsafe class Loop
 {
-    /// <summary>For code that runs in every iteration: optimised from its first call, whatever the host's settings.</summary>
+    /// <summary>
+    /// For code that runs in every iteration: optimised from its first call, whatever the host's settings.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;

@@ -3,7 +3,9 @@ namespace ProxRepro.Kernels;
 /// <summary>One kind of step in a computation. Equal operations on equal inputs are computed once.</summary>
 internal abstract record Operation;
 
-/// <summary>An operation that works one block of pixels at a time, so that many of them share one pass over memory.</summary>
+/// <summary>
+/// An operation that works one block of pixels at a time, so that many of them share one pass over memory.
+/// </summary>
 internal abstract record Kernel : Operation
 {
     /// <summary>Whether it reads its inputs beyond the block. If not, its output may overlap them.</summary>

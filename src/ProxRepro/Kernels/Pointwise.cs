@@ -22,8 +22,8 @@ internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : Kernel
         double[] c = block.Scalars;
         for (int p = 0; p < block.Planes; p++)
         {
-            Loop.For(
-                block.Length, new Body(Formula, block.Input(0, p), block.Input(1, p), c[0], c[1], c[2], block.Output(p)));
+            var body = new Body(Formula, block.Input(0, p), block.Input(1, p), c[0], c[1], c[2], block.Output(p));
+            Loop.For(block.Length, body);
         }
 
         return 0;

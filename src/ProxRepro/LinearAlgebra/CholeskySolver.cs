@@ -13,8 +13,9 @@ internal sealed class CholeskySolver(SparseCholesky factor, double[] weights) : 
     public static CholeskySolver? TryCreate((double Weight, LinearOperator Operator)[] parts)
     {
         SparseMatrix?[] matrices = [.. parts.Select(part => part.Operator.ToMatrix())];
+        var identity = SparseMatrix.Identity(parts[0].Operator.InputShape.Length);
         return matrices.All(matrix => matrix?.GramCost <= MostGramProducts)
-            && SparseCholesky.TryCreate([.. matrices.Select(m => m!.Gram()), SparseMatrix.Identity(matrices[0]!.ColumnCount)]) is { } factor
+            && SparseCholesky.TryCreate([.. matrices.Select(matrix => matrix!.Gram()), identity]) is { } factor
             ? new CholeskySolver(factor, [.. parts.Select(part => part.Weight)])
             : null;
     }

@@ -43,7 +43,9 @@ internal sealed class MinimumDegree
         }
     }
 
-    /// <summary>The pivots in order, each with the variables below it; null once the factor exceeds the limit.</summary>
+    /// <summary>
+    /// The pivots in order, each with the variables below it; null once the factor exceeds the limit.
+    /// </summary>
     public static List<(int[] Columns, int[] Below)>? Order(SparseMatrix[] parts, long mostEntries)
     {
         var graph = new MinimumDegree(parts);
@@ -127,7 +129,8 @@ internal sealed class MinimumDegree
         {
             if (vertices[j].Weight > 0 && vertices[j].Seen != stamp)
             {
-                (v.Neighbours[neighbours++], outside, hash) = (j, outside + vertices[j].Weight, hash + ((long)j * j) + j);
+                (v.Neighbours[neighbours++], outside, hash) =
+                    (j, outside + vertices[j].Weight, hash + ((long)j * j) + j);
             }
         }
 

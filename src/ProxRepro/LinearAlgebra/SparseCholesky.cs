@@ -50,7 +50,8 @@ internal sealed unsafe class SparseCholesky
         }
 
         panels = [.. list];
-        (entries, work, front) = (new(new Shape(size)), new(new Shape(original.Length)), new(new Shape(original.Length + 8)));
+        (entries, work, front) =
+            (new(new Shape(size)), new(new Shape(original.Length)), new(new Shape(original.Length + 8)));
     }
 
     /// <summary>Analyses the pattern; null if the factor would be too large.</summary>
@@ -163,7 +164,8 @@ internal sealed unsafe class SparseCholesky
         for (int j = 0; j < panel.Width; j++)
         {
             double* column = Column(panel, j);
-            Loop.For(panel.Stride, new PanelProduct(Column(panel, 0), panel.Stride, j, Column(panel, 0) + j, panel.Stride, sum));
+            Loop.For(panel.Stride, new PanelProduct(
+                Column(panel, 0), panel.Stride, j, Column(panel, 0) + j, panel.Stride, sum));
 
             // Rounding can take a pivot of a nearly singular matrix below the noise in its diagonal entry.
             double root = Math.Sqrt(Math.Max(column[j] - sum[j], 1e-15 * work[panel.Rows[j]]));
@@ -195,7 +197,8 @@ internal sealed unsafe class SparseCholesky
             for (; k < rows.Length && places[k] < target.Width; k++)
             {
                 int from = k & ~7;
-                Loop.For(panel.Stride - from, new PanelProduct(first + from, panel.Stride, panel.Width, first + k, panel.Stride, sum + from));
+                Loop.For(panel.Stride - from, new PanelProduct(
+                    first + from, panel.Stride, panel.Width, first + k, panel.Stride, sum + from));
                 double* column = Column(target, places[k]);
                 for (int i = k; i < rows.Length; i++)
                 {
@@ -213,7 +216,8 @@ internal sealed unsafe class SparseCholesky
         for (int j = panel.Width - 1; j >= 0; j--)
         {
             double* column = Column(panel, j);
-            Loop.For(panel.Stride, new PanelProduct(column + panel.Stride, panel.Stride, panel.Width - 1 - j, column + j + 1, 1, sum));
+            Loop.For(panel.Stride, new PanelProduct(
+                column + panel.Stride, panel.Stride, panel.Width - 1 - j, column + j + 1, 1, sum));
             double inverse = column[j] = 1 / column[j];
             for (int k = j + 1; k < panel.Rows.Length; k++)
             {
@@ -229,7 +233,8 @@ internal sealed unsafe class SparseCholesky
     }
 
     /// <summary>output = Σ_j factors[j·factorStride]·(column j).</summary>
-    private readonly struct PanelProduct(double* columns, nint stride, int width, double* factors, nint factorStride, double* output)
+    private readonly struct PanelProduct(
+        double* columns, nint stride, int width, double* factors, nint factorStride, double* output)
         : ILoopBody
     {
         [MethodImpl(Loop.Inline)]

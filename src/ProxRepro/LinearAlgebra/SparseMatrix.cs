@@ -17,9 +17,10 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
     public double GramCost => Enumerable.Range(0, RowCount).Sum(row => Math.Pow(starts[row + 1] - starts[row], 2));
 
     public static SparseMatrix Identity(int size) =>
-        new(size, [.. Enumerable.Range(0, size + 1)], [.. Enumerable.Range(0, size)], [.. Enumerable.Repeat(1.0, size)]);
+        FromEntries(size, size, Enumerable.Range(0, size).Select(k => (k, k, 1.0)));
 
-    public static SparseMatrix FromEntries(int rowCount, int columnCount, IEnumerable<(int Row, int Column, double Value)> entries)
+    public static SparseMatrix FromEntries(
+        int rowCount, int columnCount, IEnumerable<(int Row, int Column, double Value)> entries)
     {
         var (rows, columns, values) = (new List<int>(), new List<int>(), new List<double>());
         foreach (var (row, column, value) in entries)
@@ -67,7 +68,8 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
 
     public ReadOnlySpan<double> ValuesOf(int row) => values.AsSpan(starts[row]..starts[row + 1]);
 
-    public SparseMatrix Scaled(double factor) => new(columnCount, starts, columns, Array.ConvertAll(values, v => factor * v));
+    public SparseMatrix Scaled(double factor) =>
+        new(columnCount, starts, columns, Array.ConvertAll(values, v => factor * v));
 
     [MethodImpl(Loop.Hot)]
     public SparseMatrix Transposed()
@@ -85,7 +87,8 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
     [MethodImpl(Loop.Hot)]
     public SparseMatrix Times(SparseMatrix right)
     {
-        int[] rowStarts = new int[RowCount + 1], position = new int[right.ColumnCount], indices = new int[4 * EntryCount];
+        int[] rowStarts = new int[RowCount + 1], position = new int[right.ColumnCount];
+        int[] indices = new int[4 * EntryCount];
         double[] sums = new double[indices.Length];
         position.AsSpan().Fill(-1);
         for (int row = 0, count = 0; row < RowCount; rowStarts[++row] = count)

@@ -33,7 +33,8 @@ internal sealed unsafe class SparseProduct
                 for (int k = 0; k < rowColumns.Length; k++, entries++)
                 {
                     int start = rowColumns[k] - lane;
-                    (diagonals.GetValueOrDefault(start) ?? (diagonals[start] = new double[Band]))[lane] += matrix.ValuesOf(first + lane)[k];
+                    double[] run = diagonals.GetValueOrDefault(start) ?? (diagonals[start] = new double[Band]);
+                    run[lane] += matrix.ValuesOf(first + lane)[k];
                 }
             }
 
@@ -46,7 +47,8 @@ internal sealed unsafe class SparseProduct
                 }
                 else
                 {
-                    loose.AddRange(Enumerable.Range(0, rows).Where(k => run[k] != 0).Select(k => (first + k, start + k, run[k])));
+                    loose.AddRange(
+                        Enumerable.Range(0, rows).Where(k => run[k] != 0).Select(k => (first + k, start + k, run[k])));
                 }
             }
 
@@ -68,7 +70,8 @@ internal sealed unsafe class SparseProduct
         fixed (int* runs = firstRun, columns = runColumns)
         {
             int offset = firstBand * Band;
-            Loop.For((endBand - firstBand) * Band, new Runs(runs + firstBand, columns, (double*)runValues.Address, x, y + offset));
+            Loop.For((endBand - firstBand) * Band, new Runs(
+                runs + firstBand, columns, (double*)runValues.Address, x, y + offset));
         }
 
         new Span<double>(y + (endBand * Band), Math.Max(0, endRow - (endBand * Band))).Clear();
@@ -86,7 +89,8 @@ internal sealed unsafe class SparseProduct
             for (; run + 1 < end; run += 2)
             {
                 even = T.MultiplyAdd(T.Load(values + (run * Band) + lane), T.Load(x + columns[run] + lane), even);
-                odd = T.MultiplyAdd(T.Load(values + (run * Band) + Band + lane), T.Load(x + columns[run + 1] + lane), odd);
+                odd = T.MultiplyAdd(
+                    T.Load(values + (run * Band) + Band + lane), T.Load(x + columns[run + 1] + lane), odd);
             }
 
             if (run < end)

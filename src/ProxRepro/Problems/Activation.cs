@@ -9,7 +9,9 @@ public enum Activation
     /// <summary>Through ∇g: the paper's S. Given for a whole problem, it applies to the smooth terms.</summary>
     Gradient,
 
-    /// <summary>Through a prox: the paper's P. L is folded in for a squared error, or if LL* = θ Id, and else split off.</summary>
+    /// <summary>
+    /// Through a prox: the paper's P. L is folded in for a squared error, or if LL* = θ Id, and else split off.
+    /// </summary>
     Proximal,
 
     /// <summary>Through the prox of g alone, with L always split off.</summary>

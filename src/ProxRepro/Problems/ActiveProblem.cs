@@ -36,14 +36,17 @@ internal sealed class ActiveProblem
     /// <summary>Σ_{j∈J} L_j*∇h_j(L_j x). The squared errors of convolutions share one multiplication.</summary>
     public Signal SmoothGradient(Signal x) => x.Graph.Sum(
         Shape,
-        Smooth.Where(term => !IsFilter(term)).Select(term => term.Gradient(x)).Concat(filters.Value.Select(h => h.Gradient(x))));
+        Smooth.Where(term => !IsFilter(term)).Select(term => term.Gradient(x))
+            .Concat(filters.Value.Select(h => h.Gradient(x))));
 
     /// <summary>Σ_{i∈I} L_i*v_i + Σ_{j∈J} L_j*∇h_j(L_j x).</summary>
     public Signal Descent(Signal x, IEnumerable<Signal> duals) =>
         x.Graph.Sum(Shape, Proximal.Zip(duals, (term, v) => term.Adjoint(v))) + SmoothGradient(x);
 
     /// <summary>The same problem with duals kept as spectra where they can be.</summary>
-    public ActiveProblem WithSpectralDuals() => new(Shape, F, Terms.Select(term => term with { InSpectrum = term.FitsSpectrum }));
+    public ActiveProblem WithSpectralDuals() =>
+        new(Shape, F, Terms.Select(term => term with { InSpectrum = term.FitsSpectrum }));
 
-    private static bool IsFilter(ActiveTerm term) => term.Operator.ActsOnSpectrum && term.Function.AsSquaredError is not null;
+    private static bool IsFilter(ActiveTerm term) =>
+        term.Operator.ActsOnSpectrum && term.Function.AsSquaredError is not null;
 }

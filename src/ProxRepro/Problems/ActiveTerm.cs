@@ -17,6 +17,10 @@ internal sealed record ActiveTerm(Term Source, ConvexFunction Function, LinearOp
 
     public bool IsFolded => Operator != Source.Operator;
 
+    /// <summary>Its activation in words.</summary>
+    public string Use =>
+        ByGradient ? "by its gradient" : IsFolded ? "by its prox, with the operator folded in" : "by its prox";
+
     /// <summary>Whether the whole term can be worked on spectra, so that its dual may be kept as one.</summary>
     public bool FitsSpectrum =>
         (Function.ActsOnSpectrum && (Operator is Identity || Operator.ActsOnSpectrum))

@@ -3,7 +3,9 @@ using ProxRepro.Problems;
 
 namespace ProxRepro;
 
-/// <summary>Minimise f(x) + Σ g_k(L_k x). A problem is immutable, and is stated once for all algorithms and activations.</summary>
+/// <summary>
+/// Minimise f(x) + Σ g_k(L_k x). A problem is immutable, and is stated once for all algorithms and activations.
+/// </summary>
 public sealed class Problem
 {
     private readonly Term[] terms = [];
@@ -35,7 +37,8 @@ public sealed class Problem
     public IReadOnlyList<Term> Terms => terms.AsReadOnly();
 
     /// <summary>This problem with the term g(Lx) added. Without an operator, L is the identity.</summary>
-    public Problem Add(ConvexFunction function, LinearOperator? op = null, Activation activation = Activation.Auto, string? name = null)
+    public Problem Add(
+        ConvexFunction function, LinearOperator? op = null, Activation activation = Activation.Auto, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(function);
         var term = new Term(terms.Length + 1, function, op ?? new Identity(Shape), activation, name);
@@ -59,13 +62,17 @@ public sealed class Problem
     {
         Require.SameShape(x.Shape, Shape, "The point");
         return Graph.Evaluate(x, point =>
-            (Function?.Value(point) ?? 0) + Scalar.Sum(terms.Select(term => term.Function.Value(term.Operator.Apply(point)))));
+            (Function?.Value(point) ?? 0)
+                + Scalar.Sum(terms.Select(term => term.Function.Value(term.Operator.Apply(point)))));
     }
 
     /// <summary>β = √(Σ‖L_i‖²) over the proximal terms + Σ μ_j‖L_j‖² over the gradient terms, with ‖D‖² = 8.</summary>
     public double Beta(Activation activation) => Rewriting.Activate(this, activation).Beta;
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"minimise {string.Join(" + ", terms.Select(term => term.Name).Prepend(Function?.ToString()).OfType<string>().DefaultIfEmpty("0"))} over {Shape}";
+    public override string ToString()
+    {
+        var parts = terms.Select(term => term.Name).Prepend(Function?.ToString()).OfType<string>();
+        return $"minimise {string.Join(" + ", parts.DefaultIfEmpty("0"))} over {Shape}";
+    }
 }

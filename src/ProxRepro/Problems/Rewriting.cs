@@ -4,7 +4,9 @@ namespace ProxRepro.Problems;
 internal static class Rewriting
 {
     public static ActiveProblem Activate(Problem problem, Activation activation) => new(
-        problem.Shape, problem.Function ?? ZeroFunction.Instance, problem.Terms.Select(term => Activate(term, activation)));
+        problem.Shape,
+        problem.Function ?? ZeroFunction.Instance,
+        problem.Terms.Select(term => Activate(term, activation)));
 
     public static Activation Choice(Term term, Activation overall) =>
         term.Activation == Activation.Auto ? overall : term.Activation;
@@ -21,7 +23,8 @@ internal static class Rewriting
         // Unless asked to, fold a squared error only where its prox costs no more than its gradient.
         ConvexFunction? folded =
             op.TightBound is not null ? new TightComposition(g, op)
-            : g.AsSquaredError is not null && (choice == Activation.Proximal || op.HasCirculantGram || op.HasDiagonalGram)
+            : g.AsSquaredError is not null
+                && (choice == Activation.Proximal || op.HasCirculantGram || op.HasDiagonalGram)
                 ? SumOfSquares([split])
             : null;
         return folded is null ? split : new ActiveTerm(term, folded, new Identity(op.InputShape), false);
@@ -31,8 +34,8 @@ internal static class Rewriting
         term.Function.AsSquaredError is not null || (term.Function is LeastSquares && term.Operator is Identity);
 
     /// <summary>One function for several terms that are each <see cref="IsSumOfSquares"/>.</summary>
-    public static LeastSquares SumOfSquares(IEnumerable<ActiveTerm> terms) => new(terms.Select(term => term.Source).SelectMany(
-        term => term.Function.AsSquaredError is var (weight, target)
+    public static LeastSquares SumOfSquares(IEnumerable<ActiveTerm> terms) => new(
+        terms.Select(term => term.Source).SelectMany(term => term.Function.AsSquaredError is var (weight, target)
             ? [(weight, term.Operator, target)]
             : ((LeastSquares)term.Function).Parts));
 
@@ -50,7 +53,8 @@ internal static class Rewriting
         var (f, left) = (problem.F, new List<ActiveTerm>());
         foreach (var term in problem.Terms)
         {
-            if (term is { ByGradient: false, Operator: Identity } && chosen(term) && Merge(f, term.Function) is { } merged)
+            if (term is { ByGradient: false, Operator: Identity } && chosen(term)
+                && Merge(f, term.Function) is { } merged)
             {
                 f = merged;
             }
@@ -66,7 +70,8 @@ internal static class Rewriting
     /// <summary>f + h, with every term that is left used through its gradient.</summary>
     public static ActiveProblem ForGradientSteps(Problem problem, Activation activation, Algorithm algorithm)
     {
-        var active = Absorb(Activate(problem, activation == Activation.Auto ? Activation.Gradient : activation), _ => true);
+        var stated = Activate(problem, activation == Activation.Auto ? Activation.Gradient : activation);
+        var active = Absorb(stated, _ => true);
         return active.Proximal is [var term, ..]
             ? throw new ArgumentException(
                 $"{algorithm} takes one prox and gradients for the rest, but {term} "
@@ -75,11 +80,14 @@ internal static class Rewriting
             : active;
     }
 
-    /// <summary>f and at most <paramref name="most"/> further functions of x itself, all used through their prox.</summary>
+    /// <summary>
+    /// f and at most <paramref name="most"/> further functions of x itself, all used through their prox.
+    /// </summary>
     public static ActiveProblem ForProximalSteps(Problem problem, Activation activation, Algorithm algorithm, int most)
     {
         var active = Activate(problem, activation == Activation.Auto ? Activation.Proximal : activation);
-        ActiveTerm[] squares = [.. active.Proximal.Where(term => term.Operator is Identity && IsSumOfSquares(term.Source))];
+        ActiveTerm[] squares =
+            [.. active.Proximal.Where(term => term.Operator is Identity && IsSumOfSquares(term.Source))];
         var terms = squares.Length < 2
             ? active.Terms
             : [.. active.Terms.Except(squares), squares[0] with { Function = SumOfSquares(squares) }];

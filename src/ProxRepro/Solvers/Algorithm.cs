@@ -3,7 +3,9 @@ namespace ProxRepro;
 /// <summary>The splitting algorithms, with their numbers in the paper.</summary>
 public enum Algorithm
 {
-    /// <summary>Chooses the method, the activations and the steps from the problem, and adapts the steps as it runs.</summary>
+    /// <summary>
+    /// Chooses the method, the activations and the steps from the problem, and adapts the steps as it runs.
+    /// </summary>
     Auto,
 
     /// <summary>Algorithm 3.1, for f + h with h smooth. Step: Gamma.</summary>

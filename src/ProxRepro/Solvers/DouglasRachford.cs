@@ -3,11 +3,13 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>Algorithm 3.5 for f + g, for any constant γ &gt; 0 and λ &lt; 2. Its iterate is the output of prox f.</summary>
+/// <summary>
+/// Algorithm 3.5 for f + g, for any constant γ &gt; 0 and λ &lt; 2. Its iterate is the output of prox f.
+/// </summary>
 internal sealed class DouglasRachford : Method
 {
-    public DouglasRachford(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public DouglasRachford(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Resolvent(problem));
         var lambda = book.Take(nameof(Steps.Lambda), book.Given.Lambda ?? DefaultSteps.Relaxation);

@@ -6,8 +6,8 @@ namespace ProxRepro.Solvers;
 /// <summary>Algorithm 3.1: x ← prox_{γf}(x − γ∇h(x)), for γ &lt; 2/β.</summary>
 internal sealed class ForwardBackward : Method
 {
-    public ForwardBackward(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public ForwardBackward(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1.9, problem.Beta));
         book.Below(gamma, 2 / problem.Beta, "2/β");

@@ -6,8 +6,8 @@ namespace ProxRepro.Solvers;
 /// <summary>Algorithm 3.7, primal-dual forward-backward-forward, for γ &lt; 1/β.</summary>
 internal sealed class ForwardBackwardForward : Method
 {
-    public ForwardBackwardForward(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public ForwardBackwardForward(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(0.99, problem.Beta));
         book.Below(gamma, 1 / problem.Beta, "1/β");

@@ -3,21 +3,23 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>Algorithm 3.3: a forward-backward step from x_n + (n − 1)/(n + α)·(x_n − x_{n−1}), for γ ≤ 1/β and α &gt; 2.</summary>
+/// <summary>
+/// Algorithm 3.3: a forward-backward step from x_n + (n − 1)/(n + α)·(x_n − x_{n−1}), for γ ≤ 1/β and α &gt; 2.
+/// </summary>
 internal sealed class InertialForwardBackward : Method
 {
     private readonly StepValue alpha;
     private readonly Input inertia;
 
-    public InertialForwardBackward(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public InertialForwardBackward(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1, problem.Beta));
         alpha = book.Take(nameof(Steps.Alpha), book.Given.Alpha ?? 3);
         book.Below(gamma, 1 / problem.Beta, "1/β", included: true);
         book.Demand(gamma, () => gamma.Schedule.Constant is not null, () => "must be a constant");
         book.Demand(alpha, () => alpha.Current > 2, () => "must lie in (2, ∞)");
-        inertia = graph.Input(0, Pace.EveryRun);
+        inertia = Graph.Input(0, Pace.EveryRun);
 
         Variable x = State(Start), previous = State(Start);
         var z = ((1 + inertia.Value) * x.Value) - (inertia.Value * previous.Value);

@@ -7,14 +7,17 @@ namespace ProxRepro.Solvers;
 internal sealed record Pair(Signal Point, Signal Slope)
 {
     /// <summary>(p, (y − p)/γ) with p = prox_{γg}(y).</summary>
-    public static Pair FromProx(ConvexFunction g, Signal y, Scalar gamma) => new(g.Prox(y, gamma), g.Pull(y, gamma) / gamma);
+    public static Pair FromProx(ConvexFunction g, Signal y, Scalar gamma) =>
+        new(g.Prox(y, gamma), g.Pull(y, gamma) / gamma);
 }
 
 /// <summary>One iteration, as formulas of the current state.</summary>
 /// <param name="Point">The variable that holds x_n.</param>
 /// <param name="Updates">The next state.</param>
 /// <param name="OfF">The pair on the graph of ∂f that the iteration finds.</param>
-/// <param name="OfTerms">Such a pair for each proximal term; with <paramref name="OfF"/>, it certifies optimality.</param>
+/// <param name="OfTerms">
+/// Such a pair for each proximal term; with <paramref name="OfF"/>, it certifies optimality.
+/// </param>
 internal sealed record Iteration(Variable Point, Assignment[] Updates, Pair OfF, Func<IEnumerable<Pair>> OfTerms)
 {
     /// <summary>Whether x_n is an output of prox f.</summary>
@@ -22,49 +25,46 @@ internal sealed record Iteration(Variable Point, Assignment[] Updates, Pair OfF,
 }
 
 /// <summary>An algorithm applied to one problem: it states its iteration, and the engine runs it.</summary>
-internal abstract class Method(Graph graph, ActiveProblem problem, Signal start)
+internal abstract class Method(ActiveProblem problem, Signal start, StepBook? book)
 {
     private readonly List<Assignment> initial = [];
     private Program? program;
 
-    public Graph Graph => graph;
+    public Graph Graph => start.Graph;
 
     public ActiveProblem Problem => problem;
 
     public Iteration Iteration { get; protected init; } = null!;
 
-    /// <summary>Null for a method that takes no steps from its caller.</summary>
-    public StepBook? Book { get; init; }
+    public virtual string Description =>
+        $"{GetType().Name} with {book}." + string.Concat(problem.Terms.Select(term => $" It uses {term} {term.Use}."));
 
-    public virtual string Description => $"{GetType().Name} with {Book}. " + string.Join(" ", problem.Terms.Select(
-        term => $"It uses {term} by its {(term.ByGradient ? "gradient" : term.IsFolded ? "prox, with the operator folded in" : "prox")}."));
-
-    public Program Program => program ??= graph.Compile(Iteration.Updates);
+    public Program Program => program ??= Graph.Compile(Iteration.Updates);
 
     /// <summary>x_0.</summary>
     protected Signal Start => start;
 
     /// <summary>Sets the state to its start and compiles the iteration.</summary>
-    public virtual void Prepare()
+    public void Prepare()
     {
-        graph.Assign(initial);
+        Graph.Assign(initial);
         _ = Program;
     }
 
     /// <summary>Goes from the state after n iterations to the next.</summary>
     public virtual void Advance(int n)
     {
-        Book?.MoveTo(n);
+        book?.MoveTo(n);
         Program.Run();
     }
 
     protected Variable State(Signal value, Layout? layout = null, bool lazilyScaled = false)
     {
-        var variable = new Variable(graph, layout ?? value.Layout, lazilyScaled);
+        var variable = new Variable(Graph, layout ?? value.Layout, lazilyScaled);
         initial.Add(variable.Becomes(value));
         return variable;
     }
 
     protected Variable[] Duals(IEnumerable<ActiveTerm> terms) =>
-        [.. terms.Select(term => State(graph.Zero(term.Operator.OutputShape), term.DualLayout, lazilyScaled: true))];
+        [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout, lazilyScaled: true))];
 }

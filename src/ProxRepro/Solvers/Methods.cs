@@ -9,7 +9,8 @@ internal static class Methods
 {
     public static ActiveProblem Rewrite(Problem problem, Algorithm algorithm, Activation activation) => algorithm switch
     {
-        Algorithm.ForwardBackward or Algorithm.InertialForwardBackward => Rewriting.ForGradientSteps(problem, activation, algorithm),
+        Algorithm.ForwardBackward or Algorithm.InertialForwardBackward =>
+            Rewriting.ForGradientSteps(problem, activation, algorithm),
         Algorithm.DouglasRachford => Rewriting.ForProximalSteps(problem, activation, algorithm, most: 1),
         Algorithm.ProximalPoint => Rewriting.ForProximalSteps(problem, activation, algorithm, most: 0),
         _ => Rewriting.Activate(problem, activation),
@@ -17,7 +18,9 @@ internal static class Methods
 
     public static Method Create(Graph graph, Problem problem, SolverOptions options)
     {
-        var start = options.Start is null ? graph.Zero(problem.Shape) : graph.Constant(Require.FiniteCopy(options.Start, "The start"));
+        var start = options.Start is null
+            ? graph.Zero(problem.Shape)
+            : graph.Constant(Require.FiniteCopy(options.Start, "The start"));
         Require.SameShape(start.Shape, problem.Shape, "The start");
         var plan = options.Algorithm == Algorithm.Auto ? new AutoPlan(graph, problem, options.Activation) : null;
         var active = plan?.Problem ?? Rewrite(problem, options.Algorithm, options.Activation);
@@ -26,14 +29,14 @@ internal static class Methods
             var book = new StepBook(graph, options.Algorithm, options.Steps ?? new(), options.AllowUnsafeSteps);
             Method method = options.Algorithm switch
             {
-                Algorithm.ForwardBackward => new ForwardBackward(graph, form, start, book) { Book = book },
-                Algorithm.InertialForwardBackward => new InertialForwardBackward(graph, form, start, book) { Book = book },
-                Algorithm.DouglasRachford => new DouglasRachford(graph, form, start, book) { Book = book },
-                Algorithm.ForwardBackwardForward => new ForwardBackwardForward(graph, form, start, book) { Book = book },
-                Algorithm.Auto => new AdaptivePrimalDual(graph, form, start, plan!),
-                Algorithm.PrimalDual => new PrimalDual(graph, form, start, book) { Book = book },
-                Algorithm.Projective => new Projective(graph, form, start, book) { Book = book },
-                Algorithm.ProximalPoint => new ProximalPoint(graph, form, start, book) { Book = book },
+                Algorithm.ForwardBackward => new ForwardBackward(form, start, book),
+                Algorithm.InertialForwardBackward => new InertialForwardBackward(form, start, book),
+                Algorithm.DouglasRachford => new DouglasRachford(form, start, book),
+                Algorithm.ForwardBackwardForward => new ForwardBackwardForward(form, start, book),
+                Algorithm.Auto => new AdaptivePrimalDual(form, start, plan!),
+                Algorithm.PrimalDual => new PrimalDual(form, start, book),
+                Algorithm.Projective => new Projective(form, start, book),
+                Algorithm.ProximalPoint => new ProximalPoint(form, start, book),
                 _ => throw new ArgumentException($"{options.Algorithm} is not an algorithm."),
             };
             book.RejectUnused();

@@ -39,7 +39,8 @@ internal sealed class Optimality
                 return new Condition((image - pair.Point).Norm(), size, size, reach);
             }),
         ];
-        program = method.Graph.Compile([], [.. conditions.SelectMany(c => new[] { c.Error, c.Size, c.Scale, c.RoundingScale })]);
+        program = method.Graph.Compile(
+            [], [.. conditions.SelectMany(c => new[] { c.Error, c.Size, c.Scale, c.RoundingScale })]);
     }
 
     /// <summary>The residual of the point that the next iteration would find. It leaves the state as it is.</summary>
@@ -61,8 +62,8 @@ internal sealed class Optimality
         private double firstRoundingScale;
 
         /// <summary>
-        /// Error over size. If the parts themselves tend to 0, as forces do where the data can be met exactly, that never
-        /// gets small; then the error must fall to the square of the tolerance, against the first size.
+        /// Error over size. If the parts themselves tend to 0, as forces do where the data can be met exactly, that
+        /// never gets small; then the error must fall to the square of the tolerance, against the first size.
         /// </summary>
         public double Residual()
         {

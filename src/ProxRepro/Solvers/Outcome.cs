@@ -38,12 +38,13 @@ internal static class Outcome
         ]);
         return (
             numbers[..count].Sum() + numbers[^1],
-            [.. problem.Terms.Select((term, k) => new TermResult(term.Name, numbers[k], term.Function.Set is null ? null : numbers[count + k]))]);
+            [.. problem.Terms.Select((term, k) =>
+                new TermResult(term.Name, numbers[k], term.Function.Set is null ? null : numbers[count + k]))]);
     }
 
     /// <summary>
-    /// The part of the slope of f that belongs to a term merged into it. Where f = g + ι_box, the subgradient of g nearest
-    /// to the whole slope leaves a normal to the box; a very short prox step finds it.
+    /// The part of the slope of f that belongs to a term merged into it. Where f = g + ι_box, the subgradient of g
+    /// nearest to the whole slope leaves a normal to the box; a very short prox step finds it.
     /// </summary>
     private static Signal ShareOfF(ConvexFunction f, Term term, Pair ofF)
     {
@@ -52,7 +53,7 @@ internal static class Outcome
             return ofF.Slope;
         }
 
-        var step = Scalar.Zip(ofF.Point.Norm(), ofF.Slope.Norm(), static (x, s) => x > 0 && s > 0 ? 1e-8 * x / s : 1e-8);
+        var step = 1e-8 * Scalar.Zip(ofF.Point.Norm(), ofF.Slope.Norm(), static (x, s) => x * s > 0 ? x / s : 1);
         var ofG = confined.Inner.Pull(ofF.Point + (step * ofF.Slope), step) / step;
         return term.Function.IsIndicator ? ofF.Slope - ofG : ofG;
     }

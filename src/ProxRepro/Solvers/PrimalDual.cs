@@ -3,11 +3,13 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>Algorithm 3.9, forward-backward in a renormed primal-dual space, under <see cref="PrimalDualCondition"/>.</summary>
+/// <summary>
+/// Algorithm 3.9, forward-backward in a renormed primal-dual space, under <see cref="PrimalDualCondition"/>.
+/// </summary>
 internal sealed class PrimalDual : Method
 {
-    public PrimalDual(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public PrimalDual(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var (tau, sigma) = new PrimalDualCondition(problem).Take(book);
 
@@ -18,6 +20,7 @@ internal sealed class PrimalDual : Method
         var z = (2 * next.Point) - x.Value;
         Pair[] pairs = [.. problem.Proximal.Select((term, i) =>
             Pair.FromProx(term.Function, (v[i].Value / sigma[i]) + term.Apply(z), 1 / sigma[i].Value))];
-        Iteration = new(x, [x.Becomes(next.Point), .. v.Zip(pairs, (dual, pair) => dual.Becomes(pair.Slope))], next, () => pairs);
+        Assignment[] updates = [x.Becomes(next.Point), .. v.Zip(pairs, (dual, pair) => dual.Becomes(pair.Slope))];
+        Iteration = new(x, updates, next, () => pairs);
     }
 }

@@ -6,7 +6,8 @@ namespace ProxRepro.Solvers;
 internal sealed class PrimalDualCondition(ActiveProblem problem)
 {
     private readonly double[] norms = [.. problem.Proximal.Select(term => term.Operator.NormSquared)];
-    private readonly double curvature = problem.Smooth.Sum(term => term.Function.Lipschitz!.Value * term.Operator.NormSquared);
+    private readonly double curvature =
+        problem.Smooth.Sum(term => term.Function.Lipschitz!.Value * term.Operator.NormSquared);
 
     /// <summary>The left side. It grows in proportion when all steps do.</summary>
     public double Load(double tau, ReadOnlySpan<double> sigma)
@@ -54,7 +55,8 @@ internal sealed class PrimalDualCondition(ActiveProblem problem)
             + $"scale Tau and Sigma together by a factor in (0, {Require.Show(1 / CurrentLoad())})");
         foreach (var step in sigma.Append(tau))
         {
-            book.Demand(step, () => step.Current >= step.Previous, () => $"must not fall below its last value {Require.Show(step.Previous)}");
+            book.Demand(step, () => step.Current >= step.Previous, () =>
+                $"must not fall below its last value {Require.Show(step.Previous)}");
         }
 
         return (tau, sigma);

@@ -9,8 +9,8 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class Projective : Method
 {
-    public Projective(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public Projective(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var terms = problem.Terms;
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? 1);
@@ -24,22 +24,24 @@ internal sealed class Projective : Method
 
         var x = State(Start);
         var v = Duals(terms);
-        var lStar = graph.Sum(problem.Shape, terms.Select((term, k) => term.Adjoint(v[k].Value)));
+        var lStar = Graph.Sum(problem.Shape, terms.Select((term, k) => term.Adjoint(v[k].Value)));
         var a = Pair.FromProx(problem.F, x.Value - (gamma * lStar), gamma);
         var l = terms.Select(term => term.Apply(x.Value)).ToArray();
         var b = terms.Select((term, k) => Step(term, l[k], v[k].Value, mu[k])).ToArray();
         var t = terms.Select((term, k) => b[k].Point - term.Apply(a.Point)).ToArray();
-        var tStar = a.Slope + graph.Sum(problem.Shape, terms.Select((term, k) => term.Adjoint(b[k].Slope)));
+        var tStar = a.Slope + Graph.Sum(problem.Shape, terms.Select((term, k) => term.Adjoint(b[k].Slope)));
         var tau = tStar.SquaredNorm() + Scalar.Sum(t.Select(tk => tk.SquaredNorm()));
 
         // The paper's inner products, regrouped into products of differences, which do not cancel near a solution.
-        var separation = ((x.Value - a.Point).SquaredNorm() / gamma) + Scalar.Sum(terms.Select((term, k) => term.ByGradient
-            ? (l[k] - b[k].Point).Dot(b[k].Slope - v[k].Value)
-            : mu[k] * (b[k].Slope - v[k].Value).SquaredNorm()));
+        var separation = ((x.Value - a.Point).SquaredNorm() / gamma)
+            + Scalar.Sum(terms.Select((term, k) => term.ByGradient
+                ? (l[k] - b[k].Point).Dot(b[k].Slope - v[k].Value)
+                : mu[k] * (b[k].Slope - v[k].Value).SquaredNorm()));
 
         // With τ = 0, x = a is a solution and stays.
         var theta = lambda * Scalar.Zip(separation, tau, static (s, norm) => norm == 0 ? 0 : Math.Max(0, s) / norm);
-        Assignment[] updates = [x.Becomes(x.Value - (theta * tStar)), .. v.Select((vk, k) => vk.Becomes(vk.Value - (theta * t[k])))];
+        Assignment[] updates =
+            [x.Becomes(x.Value - (theta * tStar)), .. v.Select((vk, k) => vk.Becomes(vk.Value - (theta * t[k])))];
         Iteration = new(x, updates, a, () => b.Where((_, k) => !terms[k].ByGradient)) { PointIsInDomain = false };
     }
 

@@ -6,8 +6,8 @@ namespace ProxRepro.Solvers;
 /// <summary>Martinet's method: x ← prox_{γf}(x), for any γ &gt; 0.</summary>
 internal sealed class ProximalPoint : Method
 {
-    public ProximalPoint(Graph graph, ActiveProblem problem, Signal start, StepBook book)
-        : base(graph, problem, start)
+    public ProximalPoint(ActiveProblem problem, Signal start, StepBook book)
+        : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Resolvent(problem));
 

@@ -9,7 +9,8 @@ public sealed class Schedule
     public Schedule(double value) => (values, Constant) = (_ => value, value);
 
     /// <summary>Creates a parameter that varies. Each value is checked when its iteration comes.</summary>
-    public Schedule(Func<int, double> values) => this.values = values ?? throw new ArgumentNullException(nameof(values));
+    public Schedule(Func<int, double> values) =>
+        this.values = values ?? throw new ArgumentNullException(nameof(values));
 
     /// <summary>The value, if it is the same for all iterations.</summary>
     public double? Constant { get; }

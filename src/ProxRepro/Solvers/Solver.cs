@@ -11,9 +11,13 @@ public static class Solver
     private const int MostDefaultThreads = 8;
     private const double SecondsBetweenReports = 0.2;
 
-    /// <summary>Solves a problem. Cancelling returns the point reached, with <see cref="StopReason.Cancelled"/>.</summary>
-    /// <exception cref="ArgumentException">The algorithm does not fit the problem, or a step is not admissible.</exception>
-    public static SolverResult Solve(Problem problem, SolverOptions? options = null, CancellationToken cancellation = default)
+    /// <summary>
+    /// Solves a problem. Cancelling returns the point reached, with <see cref="StopReason.Cancelled"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The algorithm does not fit the problem, or a step is not
+    /// admissible.</exception>
+    public static SolverResult Solve(
+        Problem problem, SolverOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new SolverOptions();
@@ -32,7 +36,8 @@ public static class Solver
 
         // The residual speaks of the point that prox f gives next, and that one is always in the domain of f.
         var iteration = method.Iteration;
-        bool keepIterate = reason == StopReason.NotFinite || (reason != StopReason.Converged && iteration.PointIsInDomain && iterations > 0);
+        bool keepIterate = reason == StopReason.NotFinite
+            || (reason != StopReason.Converged && iteration.PointIsInDomain && iterations > 0);
         var solution = graph.Evaluate(keepIterate ? iteration.Point.Value : iteration.OfF.Point);
         residual = reason == StopReason.Converged ? residual : optimality.Value.Measure();
         var (objective, terms) = Outcome.Values(problem, graph.Constant(solution));
@@ -45,13 +50,15 @@ public static class Solver
             Residual = residual,
             Iterations = iterations,
             Seconds = seconds,
-            StopReason = reason != StopReason.Cancelled && !double.IsFinite(solution.Norm() + residual) ? StopReason.NotFinite : reason,
+            StopReason = reason != StopReason.Cancelled && !double.IsFinite(solution.Norm() + residual)
+                ? StopReason.NotFinite
+                : reason,
             Method = method.Description,
         };
     }
 
     private static (StopReason Reason, int Iterations, double Residual) Iterate(
-        Method method, Lazy<Optimality> optimality, SolverOptions options, OwnTime clock, CancellationToken cancellation)
+        Method method, Lazy<Optimality> optimality, SolverOptions options, OwnTime clock, CancellationToken token)
     {
         var size = method.Iteration.Point.Value.SquaredNorm();
         var measureSize = method.Graph.Compile([], size);
@@ -85,7 +92,7 @@ public static class Solver
 
             StopReason? reason = residual <= options.Tolerance ? StopReason.Converged
                 : !goOn ? StopReason.StoppedByObserver
-                : cancellation.IsCancellationRequested ? StopReason.Cancelled
+                : token.IsCancellationRequested ? StopReason.Cancelled
                 : n == options.MaxIterations ? StopReason.IterationLimit
                 : seconds >= timeLimit ? StopReason.TimeLimit
                 : null;
@@ -102,7 +109,8 @@ public static class Solver
         private readonly Stopwatch watch = Stopwatch.StartNew();
         private long planningBefore = Planner.PlanningTicks;
 
-        public double Seconds => (double)(watch.ElapsedTicks - (Planner.PlanningTicks - planningBefore)) / Stopwatch.Frequency;
+        public double Seconds =>
+            (double)(watch.ElapsedTicks - (Planner.PlanningTicks - planningBefore)) / Stopwatch.Frequency;
 
         // Planning during a pause is already left out.
         public void Pause()

@@ -31,7 +31,9 @@ public sealed record SolverOptions
     /// <summary>x_0; null for zero. Dual variables start at zero.</summary>
     public NdArray? Start { get; init; }
 
-    /// <summary>The <see cref="SolverResult.Residual"/> at which to stop; 0 runs all iterations without checking.</summary>
+    /// <summary>
+    /// The <see cref="SolverResult.Residual"/> at which to stop; 0 runs all iterations without checking.
+    /// </summary>
     public double Tolerance { get; init; } = 1e-6;
 
     /// <summary>The most iterations.</summary>

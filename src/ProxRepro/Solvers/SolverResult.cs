@@ -48,8 +48,8 @@ public sealed class SolverResult
     public required double Objective { get; init; }
 
     /// <summary>
-    /// The largest error in the optimality conditions, each relative to the size of its own parts; so it does not change
-    /// when the data or the objective are rescaled.
+    /// The largest error in the optimality conditions, each relative to the size of its own parts; so it does not
+    /// change when the data or the objective are rescaled.
     /// </summary>
     public required double Residual { get; init; }
 

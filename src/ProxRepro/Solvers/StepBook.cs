@@ -57,7 +57,8 @@ internal sealed class StepBook(Graph graph, Algorithm algorithm, Steps given, bo
         return step;
     }
 
-    public StepValue[] TakeEach(string name, IReadOnlyList<Schedule>? schedules, ActiveTerm[] terms, Func<ActiveTerm, double> fallback)
+    public StepValue[] TakeEach(
+        string name, IReadOnlyList<Schedule>? schedules, ActiveTerm[] terms, Func<ActiveTerm, double> fallback)
     {
         taken.Add(name);
         return schedules is { Count: > 1 } && schedules.Count != terms.Length
@@ -65,7 +66,8 @@ internal sealed class StepBook(Graph graph, Algorithm algorithm, Steps given, bo
                 $"{name} has {schedules.Count} values, but {algorithm} needs one for all, or one for each of these "
                 + $"{terms.Length}: {string.Join(", ", terms.AsEnumerable())}.")
             : [.. terms.Select((term, k) => Take(
-                $"{name}[{k + 1}]", schedules is { Count: > 0 } ? schedules[Math.Min(k, schedules.Count - 1)] : fallback(term)))];
+                $"{name}[{k + 1}]",
+                schedules is { Count: > 0 } ? schedules[Math.Min(k, schedules.Count - 1)] : fallback(term)))];
     }
 
     public void Below(StepValue step, double bound, string formula, bool included = false) => Demand(

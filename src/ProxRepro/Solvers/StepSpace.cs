@@ -3,8 +3,8 @@ using ProxRepro.Problems;
 namespace ProxRepro.Solvers;
 
 /// <summary>
-/// An algorithm's admissible steps as a function of free coordinates, for searches. The origin gives the defaults, and a
-/// unit step changes a parameter, or its odds against its bound, by a factor e.
+/// An algorithm's admissible steps as a function of free coordinates, for searches. The origin gives the defaults, and
+/// a unit step changes a parameter, or its odds against its bound, by a factor e.
 /// </summary>
 internal sealed class StepSpace(int dimension, Func<double[], Steps> steps)
 {
@@ -42,7 +42,9 @@ internal sealed class StepSpace(int dimension, Func<double[], Steps> steps)
 
     public Steps At(double[] coordinates) => steps(coordinates);
 
-    /// <summary>c₀ moves τ against all σ_i, c₁… move single σ_i, and the last sets how close to the bound they all lie.</summary>
+    /// <summary>
+    /// c₀ moves τ against all σ_i, c₁… move single σ_i, and the last sets how close to the bound they all lie.
+    /// </summary>
     private static Steps PrimalDualSteps(ActiveProblem active, double[] c)
     {
         int count = active.Proximal.Length;
@@ -54,5 +56,6 @@ internal sealed class StepSpace(int dimension, Func<double[], Steps> steps)
 
     private static double Free(double origin, double c) => origin * Math.Exp(Math.Clamp(c, -20, 20));
 
-    private static double Bounded(double origin, double bound, double c) => bound / (1 + Free((bound / origin) - 1, -c));
+    private static double Bounded(double origin, double bound, double c) =>
+        bound / (1 + Free((bound / origin) - 1, -c));
 }

@@ -25,7 +25,9 @@ internal sealed unsafe class FftwTransforms : LineTransforms
         int pitch = Pitch / 2;
 
         // With an odd number of pixels, every second plane starts between two 16-byte boundaries.
-        var rowEffort = layout.Planes > 1 && layout.Shape.PlaneLength % 2 == 1 ? effort | PlannerEffort.Unaligned : effort;
+        var rowEffort = layout.Planes > 1 && layout.Shape.PlaneLength % 2 == 1
+            ? effort | PlannerEffort.Unaligned
+            : effort;
         rowsForward = new(Rows, count => Fftw.PlanRealToComplex(
             1, Columns, count, pixels, null, 1, Columns, spectrum, null, 1, pitch, rowEffort));
         rowsInverse = new(Rows, count => Fftw.PlanComplexToReal(

@@ -49,7 +49,9 @@ public static class Fourier
         return half;
     }
 
-    /// <summary>A real multiplier for <see cref="Signal.Times"/>: its value stands in both parts of a frequency.</summary>
+    /// <summary>
+    /// A real multiplier for <see cref="Signal.Times"/>: its value stands in both parts of a frequency.
+    /// </summary>
     internal static NdArray Multiplier(Shape shape, Func<int, int, double> gain) =>
         Tabulate(new Shape(shape.Rows, shape.Columns), (_, row, column) => gain(row, column) * new Complex(1, 1));
 

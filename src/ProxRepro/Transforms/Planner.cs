@@ -6,7 +6,9 @@ namespace ProxRepro.Transforms;
 /// <summary>Chooses the FFT back end and how hard to plan, and keeps the plans of recent sizes.</summary>
 internal static class Planner
 {
-    /// <summary>Pixels × transforms from which measured plans, a third faster, repay a few tenths of a second.</summary>
+    /// <summary>
+    /// Pixels × transforms from which measured plans, a third faster, repay a few tenths of a second.
+    /// </summary>
     private const double WorthMeasuring = 1e8;
 
     private const int SmallestMeasuredImage = 64 * 64;

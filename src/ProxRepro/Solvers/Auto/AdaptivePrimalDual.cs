@@ -13,13 +13,13 @@ internal sealed class AdaptivePrimalDual : Method
     private readonly Lazy<StepBalancer> balancer;
     private readonly Anderson anderson;
 
-    public AdaptivePrimalDual(Graph graph, ActiveProblem problem, Signal start, AutoPlan plan)
-        : base(graph, problem, start)
+    public AdaptivePrimalDual(ActiveProblem problem, Signal start, AutoPlan plan)
+        : base(problem, start, book: null)
     {
         this.plan = plan;
         var (shape, metric) = (problem.Shape, plan.Metric);
         var terms = problem.Proximal.Concat(plan.Extra).ToArray();
-        var sigma = FirstSteps.For(problem, terms, start).Select(s => graph.Input(s, Pace.WithParameters)).ToArray();
+        var sigma = FirstSteps.For(problem, terms, start).Select(s => Graph.Input(s, Pace.WithParameters)).ToArray();
         Metric.Part[] parts =
         [
             .. terms.Select((term, i) => new Metric.Part(sigma[i].Value, term.Operator)),
@@ -30,11 +30,11 @@ internal sealed class AdaptivePrimalDual : Method
         double lambda = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source)) ? 1.65 : 1.4;
 
         Variable x = State(Start), point = State(Start);
-        Variable[] v = [.. terms.Select(term => State(graph.Zero(term.Operator.OutputShape), term.DualLayout))];
+        Variable[] v = [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout))];
         Variable[] spectrum = metric is Metric.Circulant ? [State(Start, x.Value.Layout.Transformed)] : [];
         Array.ForEach(spectrum, x.IsMirroredBy);
 
-        var descent = graph.Sum(shape, terms.Select((term, i) => term.Adjoint(v[i].Value)))
+        var descent = Graph.Sum(shape, terms.Select((term, i) => term.Adjoint(v[i].Value)))
             + problem.SmoothGradient(x.Value);
         var y = x.Value - metric.Solve(descent, parts);
         var next = Pair.FromProx(plan.SplitsF ? ZeroFunction.Instance : problem.F, y, 1 / Metric.Bound(parts));

@@ -3,7 +3,9 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>What Auto decides from a problem's structure: the metric of its primal step, and each term's role.</summary>
+/// <summary>
+/// What Auto decides from a problem's structure: the metric of its primal step, and each term's role.
+/// </summary>
 internal sealed class AutoPlan
 {
     private readonly OrderedDictionary<Term, string> reasons = [];
@@ -75,10 +77,9 @@ internal sealed class AutoPlan
         }
 
         var active = Rewriting.Activate(term, choice);
-        reasons[term] = active.ByGradient ? "by its gradient, as asked"
-            : active.IsFolded ? "by its prox, with the operator folded in"
-            : term.Function.Lipschitz is null ? "by its prox, as it is not smooth"
-            : "by its prox, whose step can follow the local curvature, where a gradient step must fit the worst";
+        reasons[term] = active.Use + (term.Function.Lipschitz is null ? ", as it is not smooth"
+            : choice != Activation.Auto ? ", as asked"
+            : ", so that its step can follow the local curvature, where a gradient step must fit the worst");
         return active;
     }
 }

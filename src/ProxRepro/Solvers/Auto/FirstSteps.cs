@@ -21,7 +21,9 @@ internal static class FirstSteps
             : curvature / (term.Operator.NormSquared > 0 ? term.Operator.NormSquared : 1))];
     }
 
-    /// <summary>With nothing smooth: the change of the objective over a typical distance, divided by its square.</summary>
+    /// <summary>
+    /// With nothing smooth: the change of the objective over a typical distance, divided by its square.
+    /// </summary>
     private static double Probe(ActiveProblem problem, Signal start)
     {
         var graph = start.Graph;
@@ -29,13 +31,17 @@ internal static class FirstSteps
             [(problem.F, new Identity(problem.Shape)), .. problem.Terms.Select(term => (term.Function, term.Operator))];
 
         // A very long prox step lands on a term's minimiser, unless it has none and a longer step goes further.
-        Scalar Reach(ConvexFunction g, LinearOperator op, double step) => g.Prox(op.Apply(start), step).Norm() / op.Norm;
-        double[] reaches = graph.Evaluate([.. terms.SelectMany(term => new[] { Reach(term.G, term.L, 1e40), Reach(term.G, term.L, 1e60) })]);
-        double size = reaches.Chunk(2).Where(pair => pair[1] < 2 * pair[0]).Select(pair => pair[0]).Where(reach => reach > 0).DefaultIfEmpty(1).Max();
+        Scalar Reach(ConvexFunction g, LinearOperator op, double step) =>
+            g.Prox(op.Apply(start), step).Norm() / op.Norm;
+        double[] reaches = graph.Evaluate(
+            [.. terms.SelectMany(term => new[] { Reach(term.G, term.L, 1e40), Reach(term.G, term.L, 1e60) })]);
+        double size = reaches.Chunk(2).Where(pair => pair[1] < 2 * pair[0]).Select(pair => pair[0])
+            .Where(reach => reach > 0).DefaultIfEmpty(1).Max();
 
         var noise = Probes.Noise(problem.Shape);
         var probe = size / noise.Norm() * graph.Constant(noise);
-        double change = graph.Evaluate([.. terms.Select(term => term.G.Value(term.L.Apply(probe)) - term.G.Value(term.L.Apply(0 * probe)))])
+        double change = graph.Evaluate(
+            [.. terms.Select(term => term.G.Value(term.L.Apply(probe)) - term.G.Value(term.L.Apply(0 * probe)))])
             .Where(double.IsFinite).Sum(Math.Abs);
         return (change > 0 ? change : 1) / (size * size);
     }

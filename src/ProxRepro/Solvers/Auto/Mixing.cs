@@ -2,7 +2,9 @@ using ProxRepro.Engine;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>The inner products of the last few vectors r_j, newest first, and their shortest affine combination.</summary>
+/// <summary>
+/// The inner products of the last few vectors r_j, newest first, and their shortest affine combination.
+/// </summary>
 internal sealed class Mixing(int capacity)
 {
     private const double Ridge = 1e-10;
