@@ -15,10 +15,16 @@ param(
 Import-BuiltModule -NoBuild:$NoBuild
 $OutputPath = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($OutputPath)
 
+# Tuning ex4 at its own size would take longer than all the rest, so it is tuned on every second row and column.
+$halfSize = Join-Path $OutputPath astronaut-256.npy
+$full = Import-ProxImage -LiteralPath (Join-Path $Root experiments images astronaut-512.png)
+$full | Invoke-ProxOperator (New-ProxOperator -Subsample 2 -Like $full) | Export-ProxImage $halfSize
+
 $runs = foreach ($seed in 1..$Seeds) {
     foreach ($name in (Get-ProxExperiment ($Experiment -split ',')).Name) {
-        $common = @{ Name = $name; Seed = $seed; Threads = 1 }
-        $common + @{ OutputPath = Join-Path $OutputPath "tuned-$Trials" "seed-$seed"; Trials = $Trials }
+        $common = @{ Name = $name; Seed = $seed; Threads = 1; Runs = 3 }
+        $size = if ($name -eq 'ex4') { @{ Image = $halfSize } } else { @{} }
+        $common + $size + @{ OutputPath = Join-Path $OutputPath "tuned-$Trials" "seed-$seed"; Trials = $Trials }
         $common + @{ OutputPath = Join-Path $OutputPath stated "seed-$seed" }
     }
 }

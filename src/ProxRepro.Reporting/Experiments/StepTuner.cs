@@ -10,7 +10,7 @@ internal sealed class StepTuner(CurveRunner runner, Problem problem, Limit limit
 {
     private const int TrialIterations = 1000;
     private const double FirstStride = 1.2;
-    private const double LastStride = 0.02;
+    private const double LastStride = 0.08;
 
     /// <summary>The curve with the best steps found; it keeps its own if none are better.</summary>
     public Curve Tune(Curve curve)

@@ -87,13 +87,13 @@ internal static class ExperimentReport
         var parameters = result.Parameters;
         string?[] facts =
         [
-            $"Size {string.Join('×', result.Shape)}",
+            $"Size {result.Size}",
             parameters.Image is null ? null : $"image {parameters.Image}",
             parameters.Seed is null ? null : Invariant($"seed {parameters.Seed}"),
             $"{parameters.Iterations} iterations plotted",
             $"capped at {parameters.MaxIterations}",
             parameters.OwnLimit ? "each curve against its own limit" : null,
-            parameters.TuningTrials > 0 ? $"steps tuned in up to {parameters.TuningTrials} trials per curve" : null,
+            result.Tuned ? $"steps tuned in up to {parameters.TuningTrials} trials per curve" : null,
         ];
         page.Add("h2", result.Title == result.Name ? result.Name : $"{result.Name}: {result.Title}");
         page.Add("p", string.Join(", ", facts.OfType<string>()) + ".");

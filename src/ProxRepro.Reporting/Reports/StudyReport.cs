@@ -38,7 +38,8 @@ internal static class StudyReport
 
     private static void AddFindings(HtmlPage page, string heading, IEnumerable<StudyFinding> findings)
     {
-        var pairs = findings.ToLookup(finding => (finding.Experiment, finding.Gradient, finding.Proximal));
+        var pairs = findings.ToLookup(
+            finding => (finding.Experiment, finding.Size, finding.Gradient, finding.Proximal));
         if (pairs.Count == 0)
         {
             return;
@@ -46,10 +47,11 @@ internal static class StudyReport
 
         page.Add("h2", heading);
         page.AddTable(
-            ["Experiment", "S / P", "In iterations", "Holds for", "S ÷ P", "In time", "Holds for", "S ÷ P"],
+            ["Experiment", "Size", "S / P", "In iterations", "Holds for", "S ÷ P", "In time", "Holds for", "S ÷ P"],
             pairs.Select(Cell[] (pair) =>
             [
                 pair.Key.Experiment,
+                pair.Key.Size,
                 $"{pair.Key.Gradient} / {pair.Key.Proximal}",
                 .. pair.SelectMany(IEnumerable<Cell> (finding) =>
                 [
@@ -77,8 +79,8 @@ internal static class StudyReport
             ["Experiment", "Size", "Curve", "Stated: iterations", "Stated: ms", "Tuned: iterations", "Tuned: ms"],
             from result in results
             from curve in result.Curves
-            group (Tuned: result.Parameters.TuningTrials > 0, Crossing: curve.Crossings[^1])
-            by (Experiment: result.Name, Size: string.Join('×', result.Shape), Curve: curve.Name) into runs
+            group (result.Tuned, Crossing: curve.Crossings[^1])
+            by (Experiment: result.Name, result.Size, Curve: curve.Name) into runs
             let byTuning = runs.ToLookup(run => run.Tuned, run => run.Crossing)
             select (Cell[])
             [

@@ -21,7 +21,7 @@ internal sealed class ExpectedResults(string root)
     /// <summary>Makes a result the expected one.</summary>
     public void Update(ExperimentResult result)
     {
-        if (result.Parameters.TuningTrials > 0 || result.Curves.Any(curve => curve.Name == Curve.Auto.Name))
+        if (result.Tuned || result.Curves.Any(curve => curve.Name == Curve.Auto.Name))
         {
             throw new ArgumentException(
                 $"{result.Name} has tuned or Auto curves, which may change in any release. Run it without them.");
@@ -140,7 +140,7 @@ internal sealed class ExpectedResults(string root)
         {
             var run when run.Seed != Seed => $"it was run with seed {run.Seed}, and the expected results with {Seed}.",
             var run when run.Original != Original => "it was run on another image than the expected results.",
-            _ when result.Parameters.TuningTrials > 0 => "it was run with tuned steps, unlike the expected results.",
+            _ when result.Tuned => "it was run with tuned steps, unlike the expected results.",
             _ => null,
         };
     }

@@ -45,6 +45,10 @@ public sealed record ExperimentResult
     [JsonIgnore]
     public string Report => Path.GetFullPath(Path.Combine(Folder, "..", "..", ExperimentReport.FileName));
 
+    internal string Size => string.Join('×', Shape);
+
+    internal bool Tuned => Parameters.TuningTrials > 0;
+
     [JsonInclude]
     internal bool FromPaper { get; init; }
 

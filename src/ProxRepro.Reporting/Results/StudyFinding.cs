@@ -2,6 +2,7 @@ namespace ProxRepro.Reporting;
 
 /// <summary>One claim, in one measure and with one choice of steps, over the runs of a study.</summary>
 /// <param name="Experiment">The experiment's name.</param>
+/// <param name="Size">The extents of its unknown.</param>
 /// <param name="Gradient">The name of the S curve.</param>
 /// <param name="Proximal">The name of the P curve.</param>
 /// <param name="Tuned">Whether the steps were tuned, or were those that the experiment states.</param>
@@ -11,6 +12,7 @@ namespace ProxRepro.Reporting;
 /// <param name="Capped">Whether a curve of some run missed −60 dB, which makes that ratio only a bound.</param>
 public sealed record StudyFinding(
     string Experiment,
+    string Size,
     string Gradient,
     string Proximal,
     bool Tuned,
@@ -46,11 +48,11 @@ public sealed record StudyFinding(
                ("time", claim.Time, s.Seconds / p.Seconds),
            }
            group (sample.Verdict, sample.Ratio, Capped: !s.Reached || !p.Reached)
-           by (result.Name, claim.Gradient, claim.Proximal, Tuned: result.Parameters.TuningTrials > 0, sample.Measure)
+           by (result.Name, result.Size, claim.Gradient, claim.Proximal, result.Tuned, sample.Measure)
            into runs
            let key = runs.Key
            select new StudyFinding(
-               key.Name, key.Gradient, key.Proximal, key.Tuned, key.Measure,
+               key.Name, key.Size, key.Gradient, key.Proximal, key.Tuned, key.Measure,
                runs.Select(run => run.Verdict).ToArray(), runs.Select(run => run.Ratio).ToArray(),
                runs.Any(run => run.Capped)),
     ];

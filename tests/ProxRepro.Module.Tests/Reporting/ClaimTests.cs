@@ -39,7 +39,7 @@ public class ClaimTests
             .. Enumerable.Repeat(Verdict.TooCloseToCall, close),
             .. Enumerable.Repeat(Verdict.DoesNotHold, fails),
         ];
-        var finding = new StudyFinding("ex", "S", "P", false, "time", verdicts, [4, 1, 2, 8, 3], false);
+        var finding = new StudyFinding("ex", "2", "S", "P", false, "time", verdicts, [4, 1, 2, 8, 3], false);
         Assert.That((finding.Verdict, finding.Spread), Is.EqualTo((expected, "3.00 (1.00 to 8.00)")));
     }
 
