@@ -25,6 +25,7 @@ internal sealed class Trace(Curve curve)
     {
         int first = Distances.FindIndex(distance => distance <= decibels);
         int row = first < 0 ? Distances.Count - 1 : first;
-        return new Crossing(decibels, first >= 0, row, Seconds[row]);
+        bool diverged = !double.IsFinite(Distances[row]);
+        return new Crossing(decibels, first >= 0, row, diverged ? double.PositiveInfinity : Seconds[row]);
     }
 }

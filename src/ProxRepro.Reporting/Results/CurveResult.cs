@@ -19,6 +19,9 @@ public sealed record CurveResult(
     IReadOnlyList<Crossing> Crossings,
     int? RepeatableRows = null)
 {
+    /// <summary>The curve's name.</summary>
+    public override string ToString() => Name;
+
     internal static CurveResult Of(Trace trace)
     {
         var curve = trace.Curve;
@@ -44,17 +47,18 @@ public sealed record CurveResult(
 /// <param name="Decibels">The level.</param>
 /// <param name="Reached">False if the run ended first; the other two values are then lower bounds.</param>
 /// <param name="Iterations">The iterations taken.</param>
-/// <param name="Seconds">The algorithm's own time, with its set-up.</param>
+/// <param name="Seconds">The algorithm's own time, with its set-up; infinite if the curve diverged.</param>
 public sealed record Crossing(double Decibels, bool Reached, int Iterations, double Seconds)
 {
     internal string IterationsText => Bound + Iterations;
 
     // Three significant digits, never with an exponent.
-    internal string SecondsText => Bound + Seconds.ToString(
+    internal string SecondsText => double.IsInfinity(Seconds) ? "diverged" : Bound + Seconds.ToString(
         $"F{Math.Clamp(2 - Math.Floor(Math.Log10(Seconds)), 0, 9)}", CultureInfo.InvariantCulture);
 
     private string Bound => Reached ? "" : "> ";
 
     /// <summary>The iterations and the seconds.</summary>
-    public override string ToString() => $"{IterationsText} in {SecondsText} s";
+    public override string ToString() =>
+        double.IsInfinity(Seconds) ? SecondsText : $"{IterationsText} in {SecondsText} s";
 }

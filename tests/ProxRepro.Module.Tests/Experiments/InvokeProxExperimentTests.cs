@@ -143,6 +143,23 @@ public class InvokeProxExperimentTests
         Assert.That(Reached("-OwnLimit"), Has.All.True);
     }
 
+    [Test]
+    public void ACurveThatDivergesLosesAndDoesNotSpoilTheRun()
+    {
+        var result = session.Run<ExperimentResult>("""
+            Set-Content wild.ps1 {
+                $problem = New-ProxProblem 2 | Add-ProxTerm (New-ProxFunction -SquaredError 1, 2)
+                New-ProxExperiment $problem -Iterations 900 -Curve @(
+                    New-ProxCurve S -Algorithm ForwardBackward -Activation Gradient -Gamma 5 -AllowUnsafeSteps
+                    New-ProxCurve P -Algorithm DouglasRachford -Activation Proximal
+                )
+            }.ToString()
+            Invoke-ProxExperiment wild.ps1
+            """);
+        Assert.That(result.Claims.Single(), Is.EqualTo(new Claim("S", "P", Verdict.Holds, Verdict.Holds)));
+        Assert.That(File.ReadLines(Path.Combine(result.Folder, "dist_log.csv")).Last(), Does.StartWith("900,nan,-"));
+    }
+
     [TestCase("Invoke-ProxExperiment ex9", "Choose from fig1, ex1, ex2, ex3, ex4")]
     [TestCase("Invoke-ProxExperiment missing.ps1", "no script")]
     [TestCase("Invoke-ProxExperiment ex1 -Curve KT_Imp", "Choose from FB, CD, DR and Auto")]
