@@ -3,7 +3,8 @@ using ProxRepro.Engine;
 namespace ProxRepro;
 
 /// <summary>
-/// A proper, lower semicontinuous convex function. Functions are immutable, and safe to share between threads.
+/// A proper, lower semicontinuous convex function. Functions are immutable, and safe to share between threads. To add
+/// one, derive from <see cref="CustomFunction"/>.
 /// </summary>
 public abstract class ConvexFunction
 {
@@ -32,6 +33,13 @@ public abstract class ConvexFunction
     /// <summary>(w, y) if it is w‖· − y‖²; a null y is zero.</summary>
     internal virtual (double Weight, NdArray? Target)? AsSquaredError => null;
 
+    /// <summary>The function times a weight above 0.</summary>
+    public static ConvexFunction operator *(double weight, ConvexFunction function) =>
+        weight == 1 ? function : new Rescaled(function, weight, 1, null);
+
+    /// <summary>The function times a weight above 0.</summary>
+    public static ConvexFunction operator *(ConvexFunction function, double weight) => weight * function;
+
     /// <summary>f(x), which is +∞ outside the domain.</summary>
     public double Value(NdArray x) => Graph.Evaluate(Checked(x), Value);
 
@@ -40,14 +48,36 @@ public abstract class ConvexFunction
         Graph.Evaluate(Checked(x), point => Prox(point, Require.Positive(gamma, "The step γ")));
 
     /// <summary>Writes prox_{γf}(x) to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>
-    public void Prox(NdArray x, double gamma, NdArray result)
-    {
-        Require.SameShape(result.Shape, x.Shape, "The result");
-        Prox(x, gamma).AsSpan().CopyTo(result.AsSpan());
-    }
+    public void Prox(NdArray x, double gamma, NdArray result) =>
+        Evaluation.Into(result, Checked(x), point => Prox(point, Require.Positive(gamma, "The step γ")));
 
     /// <summary>∇f(x), for a smooth function.</summary>
     public NdArray Gradient(NdArray x) => Lipschitz is null ? throw NotSmooth() : Graph.Evaluate(Checked(x), Gradient);
+
+    /// <summary>x ↦ f(x − center).</summary>
+    public ConvexFunction Translated(NdArray center) => new Rescaled(this, 1, 1, center);
+
+    /// <summary>x ↦ f(factor·x), for a factor other than 0.</summary>
+    public ConvexFunction Dilated(double factor) => new Rescaled(this, 1, factor, null);
+
+    /// <summary>x ↦ f(x) + ⟨slope, x⟩.</summary>
+    public ConvexFunction PlusLinear(NdArray slope) => new Tilted(this, slope);
+
+    /// <summary>f*(y) = sup_x ⟨x, y⟩ − f(x). Its prox is exact; its value is found by iteration.</summary>
+    public ConvexFunction Conjugate() =>
+        this is Conjugate conjugate ? conjugate.Original
+        : AsSquaredError is not var (weight, target) ? new Conjugate(this)
+        : target is null ? new SquaredError(null, 0.25 / weight)
+        : new SquaredError(null, 0.25 / weight).PlusLinear(target);
+
+    /// <summary>The Moreau envelope f □ βq: x ↦ min_p f(p) + β‖x − p‖²/2, whose gradient is β-Lipschitz.</summary>
+    public ConvexFunction Envelope(double beta) => new MoreauEnvelope(this, beta);
+
+    /// <summary>βq − f □ βq with q = ‖·‖²/2. For an indicator, it is the generalised Huber function.</summary>
+    public ConvexFunction EnvelopeComplement(double beta) => new EnvelopeComplement(this, beta);
+
+    /// <summary>x ↦ f(d_C(x)), where f is an even function of one variable.</summary>
+    public ConvexFunction OfDistanceTo(ConvexSet set) => new FunctionOfDistance(this, set);
 
     /// <inheritdoc/>
     public override string ToString() => GetType().Name;
@@ -66,7 +96,8 @@ public abstract class ConvexFunction
     internal Signal ConjugateProx(Signal y, Scalar sigma) => sigma * Pull(y / sigma, 1 / sigma);
 
     /// <summary>Throws an <see cref="ArgumentException"/> unless the function is defined for this shape.</summary>
-    internal virtual void CheckShape(Shape shape) => Require.SameShape(shape, Shape ?? shape, $"The argument of {this}");
+    internal virtual void CheckShape(Shape shape) =>
+        Require.SameShape(shape, Shape ?? shape, $"The argument of {this}");
 
     private ArgumentException NotSmooth() => new($"{this} is not smooth, so it has no gradient. Use its prox.");
 

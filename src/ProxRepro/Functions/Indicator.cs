@@ -22,7 +22,9 @@ public sealed class Indicator(ConvexSet set) : ConvexFunction
     public override string ToString() => $"ι {Set}";
 
     internal override Scalar Value(Signal x) => Scalar.Zip(
-        Set.Gap(x).Norm(), x.Norm(), static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
+        Set.Gap(x).Norm(),
+        x.Norm() + Set.Extent,
+        static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
 
     internal override Signal Prox(Signal x, Scalar gamma) => Set.Project(x);
 

@@ -6,7 +6,8 @@ namespace ProxRepro;
 
 /// <summary>
 /// Σ w_i‖L_i x − y_i‖². With Q = Σ 2w_i L_i*L_i and r = Σ 2w_i L_i*y_i, its prox solves (Id + γQ)p = x + γr: by FFT or
-/// division if those diagonalise Q, else by a cached Cholesky factor if that is affordable, else by conjugate gradients.
+/// division if those diagonalise Q, else by a cached Cholesky factor if that is affordable, else by conjugate
+/// gradients.
 /// </summary>
 public sealed class LeastSquares : ConvexFunction
 {
@@ -42,6 +43,24 @@ public sealed class LeastSquares : ConvexFunction
 
     internal bool IsDiagonal => parts.All(part => part.Operator.HasDiagonalGram);
 
+    /// <summary>Σ w_i d_{V_i}(L_i x − y_i)² for affine sets V_i. A null set is {0}, and a null target is 0.</summary>
+    public static LeastSquares OfSubspaces(
+        params IEnumerable<(double Weight, LinearOperator Operator, NdArray? Target, ConvexSet? Subspace)> parts) =>
+        new(parts.Select(part =>
+        {
+            if (part.Subspace is null)
+            {
+                return (part.Weight, part.Operator, part.Target);
+            }
+
+            // With N the projection onto the normals of V and v any point of V, d_V(u) = ‖N(u − v)‖.
+            var origin = new NdArray(part.Operator.OutputShape);
+            var normal = new NormalProjection(part.Subspace, origin.Shape);
+            Require.SameShape(part.Target?.Shape ?? origin.Shape, origin.Shape, $"The target of {part.Operator}");
+            var target = normal.Apply((part.Target ?? origin) + part.Subspace.Project(origin));
+            return (part.Weight, normal * part.Operator, (NdArray?)target);
+        }));
+
     /// <inheritdoc/>
     public override string ToString() =>
         string.Join(" + ", parts.Select(part => $"{Require.Show(part.Weight)}‖{part.Operator} · − y‖²"));
@@ -71,7 +90,8 @@ public sealed class LeastSquares : ConvexFunction
 
     /// <summary>Q in the basis that diagonalises it.</summary>
     private Signal Diagonal(Graph graph) => parts
-        .Select(part => 2 * part.Weight * (IsDiagonal ? part.Operator.GramDiagonal(graph) : part.Operator.GramSymbol(graph)))
+        .Select(part =>
+            2 * part.Weight * (IsDiagonal ? part.Operator.GramDiagonal(graph) : part.Operator.GramSymbol(graph)))
         .Aggregate((sum, term) => sum + term);
 
     /// <summary>Qx.</summary>

@@ -14,6 +14,9 @@ public sealed partial class Penalty
     public static Penalty MixedNorm(double weight = 1, NdArray? weights = null) =>
         new(Profile.Absolute, null, Grouping.Pixel, weight, weights);
 
+    /// <summary>l1·‖x‖₁ + l2·‖x‖²/2.</summary>
+    public static Penalty ElasticNet(double l1, double l2) => new(Profile.ElasticNet(l1, l2), null, Grouping.Element);
+
     /// <summary>The Huber function of each pixel's norm. Of a gradient, it is the Gauss-TV function.</summary>
     public static Penalty HuberMixedNorm(double rho, double weight = 1, NdArray? weights = null) =>
         new(Profile.Huber(rho), null, Grouping.Pixel, weight, weights);

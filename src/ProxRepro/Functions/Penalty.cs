@@ -20,14 +20,19 @@ public sealed partial class Penalty : ConvexFunction
     /// <param name="weight">The overall weight, above 0.</param>
     /// <param name="weights">The weights w_g ≥ 0, one per element, pixel or row; null for ones.</param>
     public Penalty(
-        Profile profile, ConvexSet? set = null, Grouping grouping = Grouping.Whole, double weight = 1, NdArray? weights = null)
+        Profile profile,
+        ConvexSet? set = null,
+        Grouping grouping = Grouping.Whole,
+        double weight = 1,
+        NdArray? weights = null)
     {
         ArgumentNullException.ThrowIfNull(profile);
         (this.profile, this.grouping, this.weight) = (profile, grouping, Require.Positive(weight, "The weight"));
         Set = set ?? new Singleton();
         if (grouping != Grouping.Whole && !Set.IsSeparable)
         {
-            throw new ArgumentException($"{Set} does not split into groups. Use a box or a point, or group the whole array.");
+            throw new ArgumentException(
+                $"{Set} does not split into groups. Use a box or a point, or group the whole array.");
         }
 
         this.weights = weights is null ? null : Require.FiniteCopy(weights, "The array of weights");
@@ -47,6 +52,9 @@ public sealed partial class Penalty : ConvexFunction
     internal override bool IsSeparable => grouping == Grouping.Element;
 
     internal override bool ActsOnSpectrum => Set.ActsOnSpectrum;
+
+    internal override (double Weight, NdArray? Target)? AsSquaredError =>
+        profile == Profile.HalfSquare && weights is null && Set is Singleton point ? (weight / 2, point.Point) : null;
 
     /// <inheritdoc/>
     public override string ToString() => $"{Require.Show(weight)} {profile} of "

@@ -27,8 +27,8 @@ public sealed class SquaredError(NdArray? target = null, double weight = 1) : Co
 
     internal override Signal Gradient(Signal x) => 2 * weight * Error(x);
 
-    internal override Signal Prox(Signal x, Scalar gamma) => (target is null ? x : x + (2 * weight * gamma * x.Graph.Constant(target)))
-        / (1 + (2 * weight * gamma));
+    internal override Signal Prox(Signal x, Scalar gamma) =>
+        (target is null ? x : x + (2 * weight * gamma * x.Graph.Constant(target))) / (1 + (2 * weight * gamma));
 
     internal override Signal Pull(Signal x, Scalar gamma) => gamma / (1 + (2 * weight * gamma)) * Gradient(x);
 

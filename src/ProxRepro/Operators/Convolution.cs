@@ -5,8 +5,8 @@ using ProxRepro.Kernels;
 namespace ProxRepro;
 
 /// <summary>
-/// Periodic convolution of each plane with a kernel of a rows and b columns, centred at (⌊a/2⌋, ⌊b/2⌋). A kernel that is
-/// larger than the image wraps round it.
+/// Periodic convolution of each plane with a kernel of a rows and b columns, centred at (⌊a/2⌋, ⌊b/2⌋). A kernel that
+/// is larger than the image wraps round it.
 /// </summary>
 public sealed class Convolution : LinearOperator
 {
@@ -31,13 +31,17 @@ public sealed class Convolution : LinearOperator
         {
             for (int j = 0; j < kernelShape.Columns; j++)
             {
-                wrapped[Wrap(i, kernelShape.Rows, shape.Rows), Wrap(j, kernelShape.Columns, shape.Columns)] += kernel[i, j];
+                wrapped[Wrap(i, kernelShape.Rows, shape.Rows), Wrap(j, kernelShape.Columns, shape.Columns)] +=
+                    kernel[i, j];
             }
         }
 
         transfer = Fourier.HalfSpectrum(wrapped);
         power = new(() => Fourier.Multiplier(shape, (row, column) =>
-            Fourier.Row(transfer, spectrum, row)[column] is var k ? (k.Real * k.Real) + (k.Imaginary * k.Imaginary) : 0));
+        {
+            var gain = Fourier.Row(transfer, spectrum, row)[column];
+            return (gain.Real * gain.Real) + (gain.Imaginary * gain.Imaginary);
+        }));
 
         static int Wrap(int index, int size, int period) => (((index - (size / 2)) % period) + period) % period;
     }

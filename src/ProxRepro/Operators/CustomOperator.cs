@@ -3,7 +3,7 @@ using ProxRepro.Engine;
 namespace ProxRepro;
 
 /// <summary>
-/// The base of your own operators. Arrays are row-major. A result starts as
+/// The base of your own operators, which <see cref="Check"/> tests. Arrays are row-major. A result starts as
 /// zeros and never overlaps the input. Methods run on the thread that called the solver.
 /// </summary>
 public abstract class CustomOperator : LinearOperator

@@ -30,7 +30,8 @@ public sealed class ImageGradient(Shape shape)
     }
 
     private protected override double ComputeNormSquared() =>
-        Eigenvalue(InputShape.Rows - 1, 2 * InputShape.Rows) + Eigenvalue(InputShape.Columns - 1, 2 * InputShape.Columns);
+        Eigenvalue(InputShape.Rows - 1, 2 * InputShape.Rows)
+        + Eigenvalue(InputShape.Columns - 1, 2 * InputShape.Columns);
 
     /// <summary>4 sin²(πk/n), an eigenvalue of the second difference with period n.</summary>
     private static double Eigenvalue(int k, int n) => 4 * Math.Pow(double.SinPi((double)k / n), 2);

@@ -11,7 +11,8 @@ public sealed class Sampling : LinearOperator
     private readonly int top, left, rowStep, columnStep;
 
     private Sampling(Shape input, Shape output, int top, int left, int rowStep = 1, int columnStep = 1)
-        : base(input, output) => (this.top, this.left, this.rowStep, this.columnStep) = (top, left, rowStep, columnStep);
+        : base(input, output) =>
+        (this.top, this.left, this.rowStep, this.columnStep) = (top, left, rowStep, columnStep);
 
     internal override double? TightBound => 1;
 

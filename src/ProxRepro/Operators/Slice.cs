@@ -26,7 +26,9 @@ internal sealed class Slice(Shape whole, int offset, Shape part, string name) : 
     internal override Signal GramDiagonal(Graph graph) => Adjoint(graph.Ones(new Layout(OutputShape)));
 
     internal override SparseMatrix ToMatrix() => SparseMatrix.FromEntries(
-        OutputShape.Length, InputShape.Length, Enumerable.Range(0, OutputShape.Length).Select(k => (k, offset + k, 1.0)));
+        OutputShape.Length,
+        InputShape.Length,
+        Enumerable.Range(0, OutputShape.Length).Select(k => (k, offset + k, 1.0)));
 
     private protected override double ComputeNormSquared() => 1;
 

@@ -24,7 +24,8 @@ public sealed class SpaceVaryingBlur(NdArray sigma)
                     double squared = (down * down) + (across * across);
                     if (squared <= 9 * s * s)
                     {
-                        weights.Add((pixel + (down * columns) + across, squared == 0 ? 1 : Math.Exp(-squared / (2 * s * s))));
+                        double weight = squared == 0 ? 1 : Math.Exp(-squared / (2 * s * s));
+                        weights.Add((pixel + (down * columns) + across, weight));
                     }
                 }
             }

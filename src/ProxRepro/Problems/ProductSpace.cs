@@ -51,6 +51,10 @@ public sealed class ProductSpace
         return new Signal(graph, layout, new Scaled(1, node));
     }
 
+    /// <summary>A formula of each part and its number, joined again.</summary>
+    internal Signal Map(Signal whole, Func<int, Signal, Signal> formula) =>
+        Join(parts.Select((part, k) => formula(k, part.Apply(whole))));
+
     /// <summary>Throws unless there is one item for each part, and each passes its check.</summary>
     internal void CheckParts<T>(T[] items, string what, Action<T, Shape> check)
     {

@@ -13,10 +13,12 @@ public sealed class Ball(double radius, NdArray? center = null) : ConvexSet
     /// <inheritdoc/>
     public override Shape? Shape => center.Shape;
 
+    internal override double Extent => radius;
+
     /// <inheritdoc/>
     public override string ToString() => $"Ball({Require.Show(radius)})";
 
-    internal override Signal Project(Signal x) => center.Project(x) + (Kept(x) * center.Gap(x));
+    internal override Signal Project(Signal x) => (Kept(x) * x) + ((1 - Kept(x)) * center.Project(x));
 
     internal override Signal Gap(Signal x) => (1 - Kept(x)) * center.Gap(x);
 

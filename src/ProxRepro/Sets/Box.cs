@@ -1,32 +1,70 @@
+using System.Runtime.CompilerServices;
 using ProxRepro.Engine;
 using ProxRepro.Kernels;
 
 namespace ProxRepro;
 
-/// <summary>{x : lower ≤ x_k ≤ upper for all k}. A bound may be infinite.</summary>
+/// <summary>{x : lower_k ≤ x_k ≤ upper_k for all k}. A bound may be infinite.</summary>
 public sealed class Box : ConvexSet
 {
     private readonly Clamp clamp;
+    private readonly (NdArray Lower, NdArray Upper)? bounds;
 
     /// <summary>Creates the box with the same bounds for every element.</summary>
     public Box(double lower, double upper)
+    {
+        CheckInterval(lower, upper);
+        clamp = new Clamp(lower, upper);
+    }
+
+    /// <summary>Creates the box with bounds for each element.</summary>
+    public Box(NdArray lower, NdArray upper)
+    {
+        Require.SameShape(upper.Shape, lower.Shape, "The array of upper bounds");
+        for (int k = 0; k < lower.Length; k++)
+        {
+            CheckInterval(lower[k], upper[k]);
+        }
+
+        bounds = (lower.Clone(), upper.Clone());
+    }
+
+    /// <summary>The arrays with no negative element.</summary>
+    public static Box Nonnegative { get; } = new(0, double.PositiveInfinity);
+
+    /// <inheritdoc/>
+    public override Shape? Shape => bounds?.Lower.Shape;
+
+    internal override bool IsSeparable => true;
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        bounds is null ? $"Box[{Require.Show(clamp.Lower)}, {Require.Show(clamp.Upper)}]" : "Box";
+
+    internal override Signal Project(Signal x) => bounds is var (lower, upper)
+        ? x.Zip(x.Graph.Constant(lower), default(AtLeast)).Zip(x.Graph.Constant(upper), default(AtMost))
+        : x.Map(clamp);
+
+    private static void CheckInterval(double lower, double upper)
     {
         if (!(lower <= upper) || double.IsPositiveInfinity(lower) || double.IsNegativeInfinity(upper))
         {
             throw new ArgumentException(
                 $"The box [{Require.Show(lower)}, {Require.Show(upper)}] is empty. Give the lower bound first.");
         }
-
-        clamp = new Clamp(lower, upper);
     }
 
-    /// <summary>The arrays with no negative element.</summary>
-    public static Box Nonnegative { get; } = new(0, double.PositiveInfinity);
+    private readonly record struct AtLeast : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.Max(y, x);
+    }
 
-    internal override bool IsSeparable => true;
-
-    /// <inheritdoc/>
-    public override string ToString() => $"Box[{Require.Show(clamp.Lower)}, {Require.Show(clamp.Upper)}]";
-
-    internal override Signal Project(Signal x) => x.Map(clamp);
+    private readonly record struct AtMost : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.Min(y, x);
+    }
 }

@@ -8,7 +8,7 @@ public sealed class Hyperplane : ConvexSet
     private readonly NdArray? normal;
     private readonly double offset;
 
-    /// <summary>Creates the hyperplane. Without a normal, it holds the arrays whose elements sum to the offset.</summary>
+    /// <summary>Creates the hyperplane. Without a normal, it holds the arrays that sum to the offset.</summary>
     public Hyperplane(double offset, NdArray? normal = null)
     {
         this.offset = Require.Finite(offset, "The offset");
@@ -22,6 +22,8 @@ public sealed class Hyperplane : ConvexSet
     internal override Signal Project(Signal x) => x - Gap(x);
 
     internal override Signal Gap(Signal x) => Excess(x) * Normal(x);
+
+    internal override Signal NormalPart(Signal x) => x.Dot(Normal(x)) / Normal(x).SquaredNorm() * Normal(x);
 
     internal Signal Normal(Signal x) => normal is null ? x.Graph.Ones(x.Layout) : x.Graph.Constant(normal);
 

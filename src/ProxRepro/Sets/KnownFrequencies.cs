@@ -13,7 +13,7 @@ public sealed class KnownFrequencies : ConvexSet
         : this(reference, (row, column) => row < count && column < count) =>
         Require.Positive(count, "The number of known frequencies");
 
-    /// <summary>R = the nonzero elements of a mask of the image's size, with frequency 0 at [0, 0], and its mirror.</summary>
+    /// <summary>R = the nonzero pixels of a mask, which has frequency 0 at [0, 0], and its mirror.</summary>
     public KnownFrequencies(NdArray reference, NdArray mask)
         : this(reference, Selector(reference, mask))
     {
@@ -34,11 +34,14 @@ public sealed class KnownFrequencies : ConvexSet
 
     internal override Signal Project(Signal x) => x - Gap(x);
 
-    internal override Signal Gap(Signal x)
-    {
-        var difference = x.Spectrum() - x.Graph.Constant(reference).Spectrum();
-        return difference.Times(x.Graph.Constant(known, difference.Layout.Plane)).Image();
-    }
+    internal override Signal Gap(Signal x) => Known(x.Spectrum() - x.Graph.Constant(reference).Spectrum());
+
+    internal override Signal NormalPart(Signal x) => Known(x.Spectrum());
+
+    /// <summary>The multiplier that is 1 on R and 0 elsewhere.</summary>
+    internal Signal Multiplier(Graph graph) => graph.Constant(known, new Layout(reference.Shape, true).Plane);
+
+    private Signal Known(Signal spectrum) => spectrum.Times(Multiplier(spectrum.Graph)).Image();
 
     private static Func<int, int, bool> Selector(NdArray reference, NdArray mask)
     {

@@ -19,10 +19,11 @@ public sealed class KnownPhase : ConvexSet
         layout = new Layout(theta.Shape, IsSpectrum: true);
         directions = Fourier.Tabulate(theta.Shape, (plane, i, j) =>
         {
-            // A real image has θ(−k) = −θ(k). Where the data disagree, no ray is its own mirror, and x̂(k) = 0 is left.
+            // A real image has θ(−k) = −θ(k). Where the data disagree, only x̂(k) = 0 lies on both rays.
             var direction = Complex.FromPolarCoordinates(1, theta[plane, i, j]);
             var mirrored = Complex.FromPolarCoordinates(1, -theta[plane, (rows - i) % rows, (columns - j) % columns]);
-            return Complex.Abs(direction - mirrored) < 1e-4 ? (direction + mirrored) / Complex.Abs(direction + mirrored) : 0;
+            var sum = direction + mirrored;
+            return Complex.Abs(direction - mirrored) < 1e-4 ? sum / Complex.Abs(sum) : 0;
         });
     }
 
@@ -40,6 +41,7 @@ public sealed class KnownPhase : ConvexSet
     {
         [MethodImpl(Loop.Inline)]
         public T At<T>(T x, T swapped, T y, T real, T imaginary, T sign)
-            where T : struct, ILanes<T> => x - (T.Max(0, T.MultiplyAdd(x, y, swapped * T.IfLess(sign, 0, imaginary, real))) * y);
+            where T : struct, ILanes<T> =>
+            x - (T.Max(0, T.MultiplyAdd(x, y, swapped * T.IfLess(sign, 0, imaginary, real))) * y);
     }
 }

@@ -17,4 +17,6 @@ public sealed class Singleton(NdArray? point = null) : ConvexSet
     public override string ToString() => Point is null ? "{0}" : "{y}";
 
     internal override Signal Project(Signal x) => Point is null ? x.Graph.Zero(x.Shape) : x.Graph.Constant(Point);
+
+    internal override Signal NormalPart(Signal x) => x;
 }

@@ -2,7 +2,9 @@ using ProxRepro.Engine;
 
 namespace ProxRepro;
 
-/// <summary>An even convex function φ of one variable with φ(0) = 0, which a <see cref="Penalty"/> applies to distances.</summary>
+/// <summary>
+/// An even convex function φ of one variable with φ(0) = 0, which a <see cref="Penalty"/> applies to distances.
+/// </summary>
 public abstract class Profile
 {
     private protected Profile()
@@ -19,7 +21,18 @@ public abstract class Profile
     public abstract double? Lipschitz { get; }
 
     /// <summary>t²/2 up to |t| = ρ, and ρ|t| − ρ²/2 beyond.</summary>
-    public static Profile Huber(double rho) => new Profile<HuberCurve>(new(Require.Positive(rho, "The Huber threshold ρ")));
+    public static Profile Huber(double rho) =>
+        new Profile<HuberCurve>(new(Require.Positive(rho, "The Huber threshold ρ")));
+
+    /// <summary>ω|t| − ln(1 + ω|t|).</summary>
+    public static Profile Log(double omega) => new Profile<LogCurve>(new(Require.Positive(omega, "The slope ω")));
+
+    /// <summary>l1·|t| + l2·t²/2.</summary>
+    public static Profile ElasticNet(double l1, double l2) => new Profile<ElasticCurve>(
+        new(Require.Nonnegative(l1, "The weight of the ℓ1 part"), Require.Nonnegative(l2, "The weight of the square")));
+
+    /// <summary>φ(max(|t| − ε, 0)): Vapnik's loss for <see cref="Absolute"/>, and smooth if φ is.</summary>
+    public abstract Profile Insensitive(double epsilon);
 
     internal abstract Scalar Value(Scalar t);
 

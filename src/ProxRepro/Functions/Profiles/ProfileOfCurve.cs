@@ -15,6 +15,9 @@ internal sealed class Profile<TCurve>(TCurve curve) : Profile
 
     public override string? ToString() => curve.ToString();
 
+    public override Profile Insensitive(double epsilon) =>
+        new Profile<InsensitiveCurve<TCurve>>(new(curve, Require.Nonnegative(epsilon, "The margin ε")));
+
     internal override Scalar Value(Scalar t) => Apply(new ValueOf(curve), t, 0);
 
     internal override Signal Value(Signal t) => t.Map(new ValueOf(curve));
@@ -23,7 +26,8 @@ internal sealed class Profile<TCurve>(TCurve curve) : Profile
 
     internal override Signal SlopeRatio(Signal t) => t.Map(new SlopeRatioOf(curve));
 
-    internal override Signal Pull(Signal t, Scalar gamma, Signal? weights) => Apply(new PullOf(curve), t, gamma, weights);
+    internal override Signal Pull(Signal t, Scalar gamma, Signal? weights) =>
+        Apply(new PullOf(curve), t, gamma, weights);
 
     internal override Scalar PullRatio(Scalar t, Scalar gamma) => Apply(new PullRatioOf(curve), t, gamma);
 

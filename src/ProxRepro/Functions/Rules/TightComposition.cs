@@ -14,8 +14,8 @@ public sealed class TightComposition : ConvexFunction
     {
         function.CheckShape(op.OutputShape);
         (g, m) = (function, op);
-        theta = op.TightBound ?? throw new ArgumentException(
-            $"{op} is not known to satisfy MM* = θ Id. Add the function as a term with this operator instead.");
+        theta = Preimage.TightBound(op);
+        Set = function.Set?.Preimage(op);
     }
 
     /// <inheritdoc/>
@@ -24,10 +24,14 @@ public sealed class TightComposition : ConvexFunction
     /// <inheritdoc/>
     public override double? Lipschitz => g.Lipschitz * theta;
 
+    internal override ConvexSet? Set { get; }
+
+    internal override bool IsIndicator => g.IsIndicator;
+
     /// <inheritdoc/>
     public override string ToString() => $"{g} ∘ {m}";
 
-    internal override Scalar Value(Signal x) => g.Value(m.Apply(x));
+    internal override Scalar Value(Signal x) => IsIndicator ? new Indicator(Set!).Value(x) : g.Value(m.Apply(x));
 
     internal override Signal Gradient(Signal x) => m.Adjoint(g.Gradient(m.Apply(x)));
 

@@ -1,0 +1,28 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>⟨slope, x⟩.</summary>
+public sealed class LinearFunction(NdArray slope) : ConvexFunction
+{
+    private readonly NdArray slope = Require.FiniteCopy(slope, "The slope");
+
+    /// <inheritdoc/>
+    public override Shape? Shape => slope.Shape;
+
+    /// <inheritdoc/>
+    public override double? Lipschitz => 0;
+
+    internal override bool IsSeparable => true;
+
+    /// <inheritdoc/>
+    public override string ToString() => "⟨c, ·⟩";
+
+    internal override Scalar Value(Signal x) => x.Dot(Gradient(x));
+
+    internal override Signal Gradient(Signal x) => x.Graph.Constant(slope);
+
+    internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
+
+    internal override Signal Pull(Signal x, Scalar gamma) => gamma * Gradient(x);
+}

@@ -1,0 +1,19 @@
+using System.Numerics.Tensors;
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>weight·max_k |x_k|, the ℓ∞ norm. Its prox takes away the projection onto an ℓ1 ball.</summary>
+public sealed class MaxNorm(double weight = 1) : ConvexFunction
+{
+    private readonly double weight = Require.Positive(weight, "The weight");
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Require.Show(weight)}‖·‖∞";
+
+    internal override Scalar Value(Signal x) => weight * x.Call(TensorPrimitives.MaxMagnitude).Abs();
+
+    internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
+
+    internal override Signal Pull(Signal x, Scalar gamma) => x.Call(L1Ball.Project, x.Shape, weight * gamma);
+}

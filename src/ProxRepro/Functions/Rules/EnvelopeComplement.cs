@@ -1,0 +1,27 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>βq − φ □ βq, whose gradient is β prox_{φ/β}.</summary>
+internal sealed class EnvelopeComplement(ConvexFunction phi, double beta) : DerivedFunction(phi)
+{
+    private readonly double beta = Require.Positive(beta, "The curvature β");
+
+    public override double? Lipschitz => beta;
+
+    public override string ToString() => $"{Require.Show(beta)}q − ({Original}) □ {Require.Show(beta)}q";
+
+    internal override Scalar Value(Signal x)
+    {
+        var p = Original.Prox(x, 1 / beta);
+        return (beta * p.Dot(x - (p / 2))) - ValueAtProx(p);
+    }
+
+    internal override Signal Gradient(Signal x) => beta * Original.Prox(x, 1 / beta);
+
+    internal override Signal Pull(Signal x, Scalar gamma)
+    {
+        var shrink = 1 / (1 + (beta * gamma));
+        return beta * gamma * Original.Prox(shrink * x, shrink / beta);
+    }
+}

@@ -1,0 +1,33 @@
+using ProxRepro.Engine;
+
+namespace ProxRepro;
+
+/// <summary>f + ⟨c, ·⟩, whose prox is that of f at x − γc.</summary>
+internal sealed class Tilted : ConvexFunction
+{
+    private readonly ConvexFunction f;
+    private readonly LinearFunction linear;
+
+    public Tilted(ConvexFunction function, NdArray slope)
+    {
+        function.CheckShape(slope.Shape);
+        (f, linear) = (function, new LinearFunction(slope));
+    }
+
+    public override Shape? Shape => linear.Shape;
+
+    public override double? Lipschitz => f.Lipschitz;
+
+    internal override bool IsSeparable => f.IsSeparable;
+
+    public override string ToString() => $"{f} + {linear}";
+
+    internal override Scalar Value(Signal x) => f.Value(x) + linear.Value(x);
+
+    internal override Signal Gradient(Signal x) => f.Gradient(x) + linear.Gradient(x);
+
+    internal override Signal Prox(Signal x, Scalar gamma) => f.Prox(linear.Prox(x, gamma), gamma);
+
+    internal override Signal Pull(Signal x, Scalar gamma) =>
+        f.Pull(linear.Prox(x, gamma), gamma) + linear.Pull(x, gamma);
+}
