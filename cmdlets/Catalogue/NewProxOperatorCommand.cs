@@ -3,11 +3,44 @@ using System.Management.Automation;
 namespace ProxRepro.Cmdlets;
 
 /// <summary>Creates a linear operator.</summary>
+/// <remarks>
+/// <para>
+/// An operator acts on arrays of one shape: give it with -Like or -Shape, unless the operator's data imply it. Its Norm
+/// is exact where a formula exists, and otherwise an estimate from above.
+/// </para>
+/// <para>
+/// Operators also combine by arithmetic: $a * $b applies $b and then $a, $a + $b adds them, and $a * 2 scales. To write
+/// your own, give -Apply and -Adjoint, and check them with Test-ProxOperator.
+/// </para>
+/// </remarks>
+/// <example>
+/// <para>Creates a blur that assumes nothing outside the frame, so its input is larger than the image.</para>
+/// <code>
+/// $y = Import-ProxImage blurred.png
+/// New-ProxOperator -Convolution (Import-ProxImage psf.npy) -Observed $y
+/// </code>
+/// </example>
+/// <example>
+/// <para>Blurs, and then keeps every second pixel.</para>
+/// <code>
+/// $blur = New-ProxOperator -BoxBlur 3 -Shape 64, 64
+/// (New-ProxOperator -Subsample 2 -Shape $blur.OutputShape) * $blur
+/// </code>
+/// </example>
+/// <example>
+/// <para>Defines the sum of three numbers with script blocks.</para>
+/// <code>
+/// New-ProxOperator -Shape 3 -OutputShape 1 -Apply { param($x) $x.Sum() } -Adjoint { param($y) @($y[0]) * 3 }
+/// </code>
+/// </example>
 [Cmdlet(VerbsCommon.New, "ProxOperator")]
 [OutputType(typeof(LinearOperator))]
-public sealed class NewProxOperatorCommand : ProxCmdlet
+public sealed class NewProxOperatorCommand : ShapedCmdlet
 {
-    /// <summary>Convolves each plane with this kernel, periodically.</summary>
+    /// <summary>
+    /// Convolves each plane with this kernel, which is used as given. A kernel of a rows and b columns is centred at
+    /// (⌊a/2⌋, ⌊b/2⌋). The border is periodic without -Valid or -Observed.
+    /// </summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Convolution))]
     [ArrayArgument]
     public NdArray Convolution { get; set; } = null!;
@@ -16,6 +49,20 @@ public sealed class NewProxOperatorCommand : ProxCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(BoxBlur))]
     [ValidateCount(1, 2)]
     public int[] BoxBlur { get; set; } = [];
+
+    /// <summary>Keeps only the outputs that need no pixel outside the input.</summary>
+    [Parameter(ParameterSetName = nameof(Convolution))]
+    [Parameter(ParameterSetName = nameof(BoxBlur))]
+    public SwitchParameter Valid { get; set; }
+
+    /// <summary>
+    /// Implies -Valid, with the output shaped like this image. The input is the smallest scene that explains it, unless
+    /// -Like or -Shape gives a larger one.
+    /// </summary>
+    [Parameter(ParameterSetName = nameof(Convolution))]
+    [Parameter(ParameterSetName = nameof(BoxBlur))]
+    [ArrayArgument]
+    public NdArray? Observed { get; set; }
 
     /// <summary>A Gaussian blur with this deviation at each pixel.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(VaryingBlur))]
@@ -44,44 +91,124 @@ public sealed class NewProxOperatorCommand : ProxCmdlet
     [ArrayArgument]
     public NdArray Diagonal { get; set; } = null!;
 
+    /// <summary>Keeps every n-th row and column; two numbers give the step for rows and for columns.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Subsample))]
+    [ValidateCount(1, 2)]
+    public int[] Subsample { get; set; } = [];
+
+    /// <summary>Keeps a rectangle: its top row and left column, counted from 0, and its height and width.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Crop))]
+    [ValidateCount(4, 4)]
+    public int[] Crop { get; set; } = [];
+
+    /// <summary>The orthonormal discrete cosine transform.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Dct))]
+    public SwitchParameter Dct { get; set; }
+
+    /// <summary>The orthonormal wavelet transform with this filter: Haar, or db1 to db10.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Wavelet))]
+    [ValidateSet("Haar", "db1", "db2", "db3", "db4", "db5", "db6", "db7", "db8", "db9", "db10")]
+    public string Wavelet { get; set; } = null!;
+
+    /// <summary>The number of wavelet levels; 4 by default.</summary>
+    [Parameter(ParameterSetName = nameof(Wavelet))]
+    public int Levels { get; set; } = 4;
+
     /// <summary>Multiplies by this dense matrix, given as an array or as a list of rows.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Matrix))]
     [ArrayArgument]
     public NdArray Matrix { get; set; } = null!;
 
-    /// <summary>An array with the shape of the operator's input.</summary>
-    [Parameter]
+    /// <summary>
+    /// Multiplies by the sparse matrix with these entries: rows of (row, column, value), counted from 0.
+    /// </summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Sparse))]
     [ArrayArgument]
-    public NdArray? Like { get; set; }
+    public NdArray Sparse { get; set; } = null!;
 
-    /// <summary>The shape of the operator's input, slowest axis first.</summary>
-    [Parameter]
-    public int[]? Shape { get; set; }
+    /// <summary>The product of these operators: the last is applied first.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Compose))]
+    public LinearOperator[] Compose { get; set; } = [];
+
+    /// <summary>
+    /// Applies all these operators. Images of one size become planes; other outputs are joined in a vector.
+    /// </summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Stack))]
+    public LinearOperator[] Stack { get; set; } = [];
+
+    /// <summary>The adjoint of this operator.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Transpose))]
+    public LinearOperator Transpose { get; set; } = null!;
+
+    /// <summary>Your own operator: a script block that takes the array x and returns Lx.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Apply))]
+    public ScriptBlock Apply { get; set; } = null!;
+
+    /// <summary>A script block that takes the array y and returns L*y.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Apply))]
+    public ScriptBlock Adjoint { get; set; } = null!;
+
+    /// <summary>The norm of your operator, or a bound on it; by default it is estimated.</summary>
+    [Parameter(ParameterSetName = nameof(Apply))]
+    public double? Norm { get; set; }
+
+    /// <summary>The shape of the output; by default that of the input.</summary>
+    [Parameter(ParameterSetName = nameof(Apply))]
+    [Parameter(ParameterSetName = nameof(Sparse))]
+    [ShapeArgument]
+    public int[]? OutputShape { get; set; }
 
     /// <summary>A factor that multiplies the operator.</summary>
     [Parameter]
     public double Scale { get; set; } = 1;
 
-    private Shape? GivenShape => Shape is null ? Like?.Shape : new Shape(Shape);
-
     private Shape Input => GivenShape
         ?? throw new ArgumentException($"-{ParameterSetName} needs the shape of its input. Add -Like or -Shape.");
 
+    private Shape Output => OutputShape is null ? Input : new Shape(OutputShape);
+
     private protected override void Process()
     {
-        LinearOperator op = ParameterSetName switch
-        {
-            nameof(Convolution) => new Convolution(Convolution, Input),
-            nameof(BoxBlur) => new Convolution(
-                NdArray.Filled(new Shape(BoxBlur[0], BoxBlur[^1]), 1.0 / (BoxBlur[0] * BoxBlur[^1])), Input),
-            nameof(VaryingBlur) => new SpaceVaryingBlur(VaryingBlur),
-            nameof(Gradient) => new ImageGradient(Input),
-            nameof(Mask) => ProxRepro.Diagonal.Mask(Mask, GivenShape),
-            nameof(KeepRows) => ProxRepro.Diagonal.RowMask(KeepRows, Input),
-            nameof(Diagonal) => new Diagonal(Diagonal, GivenShape),
-            nameof(Matrix) => new MatrixOperator(Matrix, GivenShape),
-            _ => new Identity(Input),
-        };
+        var op = Create();
+        Require.SameShape(op.InputShape, GivenShape ?? op.InputShape, $"The input of {op}");
         WriteObject(Scale == 1 ? op : Scale * op);
     }
+
+    private LinearOperator Create() => ParameterSetName switch
+    {
+        nameof(Convolution) => Blur(Convolution),
+        nameof(BoxBlur) => Blur(NdArray.Filled(new Shape(BoxBlur[0], BoxBlur[^1]), 1.0 / (BoxBlur[0] * BoxBlur[^1]))),
+        nameof(VaryingBlur) => new SpaceVaryingBlur(VaryingBlur),
+        nameof(Gradient) => new ImageGradient(Input),
+        nameof(Mask) => ProxRepro.Diagonal.Mask(Mask, GivenShape),
+        nameof(KeepRows) => ProxRepro.Diagonal.RowMask(KeepRows, Input),
+        nameof(Diagonal) => new Diagonal(Diagonal, GivenShape),
+        nameof(Subsample) => Sampling.Subsample(Input, Subsample[0], Subsample[^1]),
+        nameof(Crop) => Sampling.Crop(Input, Crop[0], Crop[1], Crop[2], Crop[3]),
+        nameof(Dct) => new CosineTransform(Input),
+        nameof(Wavelet) => new WaveletTransform(Input, int.TryParse(Wavelet[2..], out int n) ? n : 1, Levels),
+        nameof(Matrix) => new MatrixOperator(Matrix, GivenShape),
+        nameof(Sparse) => new SparseOperator(Input, Output, Entries()),
+        nameof(Compose) => Compose.Aggregate((outer, inner) => outer * inner),
+        nameof(Stack) => new StackedOperator(Stack),
+        nameof(Transpose) => Transpose.Transposed(),
+        nameof(Apply) => new ScriptOperator(Input, Output, Norm, Apply, Adjoint),
+        _ => new Identity(Input),
+    };
+
+    private LinearOperator Blur(NdArray kernel)
+    {
+        if (Observed?.Shape is not { } frame)
+        {
+            return Valid ? ProxRepro.Convolution.Valid(kernel, Input) : new Convolution(kernel, Input);
+        }
+
+        var scene = frame.WithImageSize(frame.Rows + kernel.Shape.Rows - 1, frame.Columns + kernel.Shape.Columns - 1);
+        return ProxRepro.Convolution.Valid(kernel, GivenShape ?? scene, frame);
+    }
+
+    private IEnumerable<(int Row, int Column, double Value)> Entries() => Sparse.ToArray().Chunk(3).Select(entry =>
+        Sparse.Shape.Columns == 3 && double.IsInteger(entry[0]) && double.IsInteger(entry[1])
+            ? ((int)entry[0], (int)entry[1], entry[2])
+            : throw new ArgumentException("Give -Sparse rows of three numbers: a whole row and column, and a value."));
 }

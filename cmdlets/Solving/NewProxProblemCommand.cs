@@ -23,6 +23,7 @@ public sealed class NewProxProblemCommand : ProxCmdlet
 {
     /// <summary>The extents of the unknown: a length; rows and columns; or planes, rows and columns.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Shape))]
+    [ShapeArgument]
     public int[] Shape { get; set; } = [];
 
     /// <summary>An array whose shape the unknown takes.</summary>

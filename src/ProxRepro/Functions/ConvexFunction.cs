@@ -18,6 +18,9 @@ public abstract class ConvexFunction
     /// <summary>A Lipschitz constant of its gradient; null if it is not smooth.</summary>
     public virtual double? Lipschitz => null;
 
+    /// <summary>The Lipschitz constant of the gradient of its smooth summand; 0 if it has none.</summary>
+    internal virtual double SmoothCurvature => Lipschitz ?? 0;
+
     /// <summary>Whether it is a sum of functions of one element each.</summary>
     internal virtual bool IsSeparable => false;
 

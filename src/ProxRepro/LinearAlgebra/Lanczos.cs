@@ -20,9 +20,11 @@ internal static class Lanczos
         var start = graph.Constant(Probes.Noise(op.InputShape));
         graph.Assign(q.Becomes(start / start.Norm()), previous.Becomes(graph.Zero(op.InputShape)));
 
-        var image = op.Apply(q.Value);
-        var alpha = image.SquaredNorm();
-        var w = op.Adjoint(image) - (alpha * q.Value) - previous.Value;
+        var image = op.Adjoint(op.Apply(q.Value)) - previous.Value;
+        var alpha = image.Dot(q.Value);
+
+        // Summed once: where w nearly cancels, another order of summation would have another norm.
+        var w = new Signal(graph, layout, (image - (alpha * q.Value)).Elements);
         var beta = w.Norm();
         var step = graph.Compile([q.Becomes(w / beta), previous.Becomes(beta * q.Value)], alpha, beta);
 

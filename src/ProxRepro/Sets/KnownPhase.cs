@@ -32,16 +32,23 @@ public sealed class KnownPhase : ConvexSet
 
     internal override bool ActsOnSpectrum => true;
 
-    internal override Signal Project(Signal x) => x - Gap(x);
+    internal override Signal Project(Signal x) => x.Spectrum().ZipComplex(directions, layout, default(OnRay)).Image();
 
     internal override Signal Gap(Signal x) => x.Spectrum().ZipComplex(directions, layout, default(OffRay)).Image();
 
-    /// <summary>x − max(0, Re(x·conj y))·y.</summary>
-    private readonly record struct OffRay : IComplexFormula
+    /// <summary>max(0, Re(x·conj y))·y.</summary>
+    private readonly record struct OnRay : IComplexFormula
     {
         [MethodImpl(Loop.Inline)]
         public T At<T>(T x, T swapped, T y, T real, T imaginary, T sign)
             where T : struct, ILanes<T> =>
-            x - (T.Max(0, T.MultiplyAdd(x, y, swapped * T.IfLess(sign, 0, imaginary, real))) * y);
+            T.Max(0, T.MultiplyAdd(x, y, swapped * T.IfLess(sign, 0, imaginary, real))) * y;
+    }
+
+    private readonly record struct OffRay : IComplexFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T swapped, T y, T real, T imaginary, T sign)
+            where T : struct, ILanes<T> => x - default(OnRay).At(x, swapped, y, real, imaginary, sign);
     }
 }

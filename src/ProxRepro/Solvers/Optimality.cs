@@ -28,7 +28,7 @@ internal sealed class Optimality
 
         // Where the forces vanish, the errors in computing them are still those of curvature times the point.
         double curvature = problem.Terms.Sum(term => (term.Function.Lipschitz ?? 0) * term.Operator.NormSquared)
-            + (problem.F.Lipschitz ?? 0);
+            + problem.F.SmoothCurvature;
         conditions =
         [
             new(method.Graph.Sum(problem.Shape, forces).Norm(), force, force, curvature * a.Norm()),

@@ -7,6 +7,8 @@ internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : Con
 {
     public ConvexFunction Inner => g;
 
+    internal override double SmoothCurvature => g.SmoothCurvature;
+
     public override string ToString() => $"{g} + {indicator}";
 
     internal override Scalar Value(Signal x) => g.Value(x) + indicator.Value(x);

@@ -43,12 +43,12 @@ internal sealed class Conjugate(ConvexFunction f) : DerivedFunction(f)
         {
             slope.CopyTo(y.Storage);
             x.Storage.Clear();
-            double lastSpeed = 0;
+            double best = double.NegativeInfinity, fastest = 0;
             for (int exponent = -30; exponent <= 30; exponent++)
             {
-                lastSpeed = move.Value / gamma.Current;
                 gamma.Set(Math.Pow(10, exponent));
                 step.Run();
+                (best, fastest) = (Math.Max(best, value.Value), Math.Max(fastest, move.Value / gamma.Current));
 
                 // A push that is much smaller than x is lost to rounding, and proves nothing.
                 if (push.Value > size.Value && move.Value <= Slack * push.Value)
@@ -57,9 +57,9 @@ internal sealed class Conjugate(ConvexFunction f) : DerivedFunction(f)
                 }
             }
 
-            // At y = 0 nothing pushes, and f has a lower bound unless x runs away at a steady speed.
-            return double.IsNaN(push.Value) ? double.NaN
-                : push.Value == 0 && move.Value / gamma.Current <= lastSpeed / 2 ? value.Value
+            // At y = 0 nothing pushes, and f has a lower bound unless x keeps running away.
+            return double.IsNaN(best) || (push.Value == 0 && move.Value / gamma.Current <= Slack * fastest)
+                ? best
                 : double.PositiveInfinity;
         }
 
