@@ -57,9 +57,18 @@ public sealed partial class Penalty : ConvexFunction
         profile == Profile.HalfSquare && weights is null && Set is Singleton point ? (weight / 2, point.Point) : null;
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Require.Show(weight)} {profile} of "
-        + (grouping == Grouping.Whole ? "the" : $"each {grouping.ToString().ToLowerInvariant()}'s")
-        + (Set is Singleton { Point: null } ? " norm" : $" distance to {Set}");
+    public override string ToString()
+    {
+        bool plain = profile == Profile.Absolute, ofNorm = Set is Singleton { Point: null };
+        string size = ofNorm ? "‖·‖" : $"distance to {Set}", each = plain ? size : $"{profile} of {size}";
+        return (weight == 1 ? "" : $"{Require.Show(weight)} ") + (weights is null ? "" : "weighted ") + grouping switch
+        {
+            Grouping.Whole => each,
+            Grouping.Element when plain && ofNorm => "‖·‖₁",
+            Grouping.Pixel when plain && ofNorm => "‖·‖₁,₂",
+            _ => $"{each} per {grouping.ToString().ToLowerInvariant()}",
+        };
+    }
 
     internal override Scalar Value(Signal x)
     {

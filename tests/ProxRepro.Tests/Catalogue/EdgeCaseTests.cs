@@ -105,4 +105,30 @@ internal sealed class EdgeCaseTests
         var options = new SolverOptions { Algorithm = Algorithm.PrimalDual, MaxIterations = 3, Threads = 1 };
         AssertClose(Solver.Solve(problem, options with { Threads = 3 }).Solution, Solver.Solve(problem, options).Solution, 0);
     }
+
+    [Test]
+    public void EveryAlgorithmHasStepsForALinearTerm([Values] Algorithm algorithm)
+    {
+        var problem = new Problem(Pair, new Ball(1)).Add(new LinearFunction(NdArray.Vector(3, -4)));
+        var result = Solver.Solve(problem, new() { Algorithm = algorithm, Tolerance = 1e-9 });
+        AssertClose(result.Solution, NdArray.Vector(-0.6, 0.8), 1e-7, result.Method);
+    }
+
+    [Test]
+    public void PartsThatAreOrdinaryCodeAllocateNothingPerIteration()
+    {
+        var (shape, allocated) = (new Shape(12, 10), new long[31]);
+        var stack = new StackedOperator(new WaveletTransform(shape), new CosineTransform(shape));
+        var problem = new Problem(shape, new Simplex())
+            .Add(new MaxNorm(), stack)
+            .Add(new KullbackLeibler(NdArray.Filled(new(6, 5), 1)), Sampling.Subsample(shape, 2, 2));
+        Solver.Solve(problem, new()
+        {
+            Algorithm = Algorithm.PrimalDual,
+            Tolerance = 0,
+            MaxIterations = 30,
+            Observer = (n, _, _) => (allocated[n] = GC.GetAllocatedBytesForCurrentThread()) > 0,
+        });
+        Assert.That(allocated[29] - allocated[12], Is.Zero);
+    }
 }
