@@ -22,9 +22,8 @@ internal static unsafe partial class Fftw
         int rank, in int n, int count, double* input, int* inputEmbed, int inputStride, int inputDistance,
         double* output, int* outputEmbed, int outputStride, int outputDistance, int sign, PlannerEffort flags);
 
-    [LibraryImport(Library, EntryPoint = "fftw_plan_r2r_2d")]
-    public static partial FftwPlan PlanRealToReal(
-        int rows, int columns, double* input, double* output, int rowKind, int columnKind, PlannerEffort flags);
+    [LibraryImport(Library, EntryPoint = "fftw_plan_r2r_1d")]
+    public static partial FftwPlan PlanRealToReal(int n, double* input, double* output, int kind, PlannerEffort flags);
 
     [LibraryImport(Library, EntryPoint = "fftw_execute_r2r")]
     public static partial void ExecuteRealToReal(nint plan, double* input, double* output);

@@ -9,6 +9,7 @@ namespace ProxRepro;
 public sealed partial class Penalty : ConvexFunction
 {
     private readonly Profile profile;
+    private readonly ConvexSet set;
     private readonly Grouping grouping;
     private readonly double weight;
     private readonly NdArray? weights;
@@ -28,11 +29,11 @@ public sealed partial class Penalty : ConvexFunction
     {
         ArgumentNullException.ThrowIfNull(profile);
         (this.profile, this.grouping, this.weight) = (profile, grouping, Require.Positive(weight, "The weight"));
-        Set = set ?? new Singleton();
-        if (grouping != Grouping.Whole && !Set.IsSeparable)
+        (Set, this.set) = (set, set ?? new Singleton());
+        if (grouping != Grouping.Whole && !this.set.IsSeparable)
         {
             throw new ArgumentException(
-                $"{Set} does not split into groups. Use a box or a point, or group the whole array.");
+                $"{set} does not split into groups. Use a box or a point, or group the whole array.");
         }
 
         this.weights = weights is null ? null : Require.FiniteCopy(weights, "The array of weights");
@@ -42,25 +43,25 @@ public sealed partial class Penalty : ConvexFunction
     }
 
     /// <inheritdoc/>
-    public override Shape? Shape => Set.Shape;
+    public override Shape? Shape => set.Shape;
 
     /// <inheritdoc/>
     public override double? Lipschitz { get; }
 
-    internal override ConvexSet Set { get; }
+    internal override ConvexSet? Set { get; }
 
     internal override bool IsSeparable => grouping == Grouping.Element;
 
-    internal override bool ActsOnSpectrum => Set.ActsOnSpectrum;
+    internal override bool ActsOnSpectrum => set.ActsOnSpectrum;
 
     internal override (double Weight, NdArray? Target)? AsSquaredError =>
-        profile == Profile.HalfSquare && weights is null && Set is Singleton point ? (weight / 2, point.Point) : null;
+        profile == Profile.HalfSquare && weights is null && set is Singleton point ? (weight / 2, point.Point) : null;
 
     /// <inheritdoc/>
     public override string ToString()
     {
-        bool plain = profile == Profile.Absolute, ofNorm = Set is Singleton { Point: null };
-        string size = ofNorm ? "‖·‖" : $"distance to {Set}", each = plain ? size : $"{profile} of {size}";
+        bool plain = profile == Profile.Absolute, ofNorm = set is Singleton { Point: null };
+        string size = ofNorm ? "‖·‖" : $"distance to {set}", each = plain ? size : $"{profile} of {size}";
         return (weight == 1 ? "" : $"{Require.Show(weight)} ") + (weights is null ? "" : "weighted ") + grouping switch
         {
             Grouping.Whole => each,
@@ -72,7 +73,7 @@ public sealed partial class Penalty : ConvexFunction
 
     internal override Scalar Value(Signal x)
     {
-        var gap = Set.Gap(x);
+        var gap = set.Gap(x);
         if (grouping == Grouping.Whole)
         {
             return weight * profile.Value(gap.Norm());
@@ -84,7 +85,7 @@ public sealed partial class Penalty : ConvexFunction
 
     internal override Signal Gradient(Signal x)
     {
-        var gap = Set.Gap(x);
+        var gap = set.Gap(x);
         if (grouping == Grouping.Whole)
         {
             return weight * profile.SlopeRatio(gap.Norm()) * gap;
@@ -98,7 +99,7 @@ public sealed partial class Penalty : ConvexFunction
 
     internal override Signal Pull(Signal x, Scalar gamma)
     {
-        var gap = Set.Gap(x);
+        var gap = set.Gap(x);
         if (grouping == Grouping.Whole)
         {
             return profile.PullRatio(gap.Norm(), weight * gamma) * gap;
@@ -113,7 +114,7 @@ public sealed partial class Penalty : ConvexFunction
 
     internal override void CheckShape(Shape shape)
     {
-        Set.CheckShape(shape);
+        set.CheckShape(shape);
         int groups = grouping switch
         {
             Grouping.Element => shape.Length,

@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.IntegralTransforms;
+using ProxRepro.Kernels;
 using ProxRepro.Native;
 using MathNetFourier = MathNet.Numerics.IntegralTransforms.Fourier;
 
@@ -14,22 +16,21 @@ internal sealed unsafe class CosineSums : IDisposable
     /// <summary>FFTW_REDFT10 and FFTW_REDFT01 of fftw3.h.</summary>
     private const int TypeTwo = 5, TypeThree = 4;
 
+    private const int Batch = LineTransforms.Batch;
+
     private readonly Shape shape;
     private readonly bool inverse;
-    private readonly FftwPlan? plan;
+    private readonly NdArray turned, lines;
+    private readonly FftwPlan? alongRows, alongColumns;
 
     public CosineSums(Shape shape, bool inverse)
     {
         (this.shape, this.inverse) = (shape, inverse);
+        turned = new NdArray(new Shape(shape.PlaneLength));
+        lines = new NdArray(new Shape(Math.Max(
+            Math.Min(Batch, shape.Rows) * Pitch(shape.Columns), Math.Min(Batch, shape.Columns) * Pitch(shape.Rows))));
         Planner.WarnOnceIfFftwIsMissing();
-        if (Planner.UsesFftw)
-        {
-            using AlignedBuffer input = new(shape.PlaneLength), output = new(shape.PlaneLength);
-            int kind = inverse ? TypeThree : TypeTwo;
-            var effort = PlannerEffort.Estimate | PlannerEffort.Unaligned;
-            plan = FftwPlan.Create(() =>
-                Fftw.PlanRealToReal(shape.Rows, shape.Columns, input.Pointer, output.Pointer, kind, kind, effort));
-        }
+        (alongRows, alongColumns) = Planner.UsesFftw ? (Plan(shape.Columns), Plan(shape.Rows)) : (null, null);
     }
 
     public void Run(ReadOnlySpan<double> input, double _, Span<double> output)
@@ -38,38 +39,71 @@ internal sealed unsafe class CosineSums : IDisposable
         {
             for (int start = 0; start < input.Length; start += shape.PlaneLength)
             {
-                if (plan is not null)
+                TransformAndTurn(alongRows, x + start, (double*)turned.Address, shape.Rows, shape.Columns);
+                TransformAndTurn(alongColumns, (double*)turned.Address, y + start, shape.Columns, shape.Rows);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        alongRows?.Dispose();
+        alongColumns?.Dispose();
+    }
+
+    /// <summary>The padding keeps the lines of a batch out of each other's cache sets.</summary>
+    private static int Pitch(int length) => length + 8;
+
+    private FftwPlan Plan(int length) => FftwPlan.Create(() => Fftw.PlanRealToReal(
+        length,
+        (double*)turned.Address,
+        (double*)lines.Address,
+        inverse ? TypeThree : TypeTwo,
+        PlannerEffort.Estimate | PlannerEffort.Unaligned));
+
+    /// <summary>Transforms each row and writes it as a column, in batches that fill whole cache lines.</summary>
+    [MethodImpl(Loop.Hot)]
+    private void TransformAndTurn(FftwPlan? plan, double* x, double* y, int count, int length)
+    {
+        double* batch = (double*)lines.Address;
+        for (int first = 0, pitch = Pitch(length); first < count; first += Batch)
+        {
+            int size = Math.Min(Batch, count - first);
+            for (int line = 0; line < size; line++, x += length)
+            {
+                if (plan is null)
                 {
-                    Fftw.ExecuteRealToReal(plan.Pointer, x + start, y + start);
+                    TransformManaged(x, batch + (line * pitch), length);
                 }
                 else
                 {
-                    Lines(x + start, y + start, shape.Rows, shape.Columns, shape.Columns, 1);
-                    Lines(y + start, y + start, shape.Columns, 1, shape.Rows, shape.Columns);
+                    Fftw.ExecuteRealToReal(plan.Pointer, x, batch + (line * pitch));
+                }
+            }
+
+            for (int k = 0; k < length; k++)
+            {
+                for (int line = 0; line < size; line++)
+                {
+                    y[(k * count) + first + line] = batch[(line * pitch) + k];
                 }
             }
         }
     }
 
-    public void Dispose() => plan?.Dispose();
-
     /// <summary>The fallback: each sum is the real part of a shifted Fourier transform of twice the length.</summary>
-    private void Lines(double* x, double* y, int count, int distance, int length, int stride)
+    private void TransformManaged(double* x, double* y, int length)
     {
         var line = new Complex[2 * length];
-        for (; count-- > 0; x += distance, y += distance)
+        for (int k = 0; k < length; k++)
         {
-            Array.Clear(line);
-            for (int k = 0; k < length; k++)
-            {
-                line[k] = x[k * stride] * (!inverse ? 2 : k == 0 ? 1 : 2 * Shift(k));
-            }
+            line[k] = x[k] * (!inverse ? 2 : k == 0 ? 1 : 2 * Shift(k));
+        }
 
-            MathNetFourier.Forward(line, FourierOptions.NoScaling);
-            for (int k = 0; k < length; k++)
-            {
-                y[k * stride] = (inverse ? line[k] : line[k] * Shift(k)).Real;
-            }
+        MathNetFourier.Forward(line, FourierOptions.NoScaling);
+        for (int k = 0; k < length; k++)
+        {
+            y[k] = (inverse ? line[k] : line[k] * Shift(k)).Real;
         }
 
         Complex Shift(int k) => Complex.FromPolarCoordinates(1, -Math.PI * k / (2 * length));

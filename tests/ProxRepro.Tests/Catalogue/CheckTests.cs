@@ -9,7 +9,8 @@ internal sealed class CheckTests
     [TestCase(1, 1.01, 1, 1, "Gradient at prox")]
     [TestCase(1, 1, 1.001, 1, "Gradient")]
     [TestCase(1, 1, 1, 0.999, "Lipschitz")]
-    public void AWrongFactorInAFunctionIsFound(double value, double step, double slope, double lipschitz, string? failure)
+    public void AWrongFactorInAFunctionIsFound(
+        double value, double step, double slope, double lipschitz, string? failure)
     {
         foreach (double scale in new[] { 1e-6, 1, 1e6 })
         {
@@ -29,7 +30,8 @@ internal sealed class CheckTests
 
     private static void AssertFinds(CheckResult[] results, string? failure)
     {
-        Assert.That(results.Where(r => !r.Passed).Select(r => r.Name), failure is null ? Is.Empty : Does.Contain(failure));
+        var failed = results.Where(r => !r.Passed).Select(r => r.Name);
+        Assert.That(failed, failure is null ? Is.Empty : Does.Contain(failure));
         Assert.That(results.Select(r => r.Advice == ""), Is.EqualTo(results.Select(r => r.Passed)));
     }
 

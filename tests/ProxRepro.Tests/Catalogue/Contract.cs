@@ -33,7 +33,7 @@ internal abstract class Contract(bool managed)
         }
     }
 
-    /// <summary>Runs a trial at each shape. CsCheck fixes only its first sample, so each gets a seed of its own.</summary>
+    /// <summary>Runs a trial at each shape. CsCheck fixes only its first sample, so each is seeded.</summary>
     protected void ForEach(IEnumerable<Shape> shapes, Action<Shape, uint> trial)
     {
         foreach (var shape in shapes)

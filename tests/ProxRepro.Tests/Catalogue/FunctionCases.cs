@@ -3,7 +3,8 @@ using static ProxRepro.Tests.Catalogue.Naive;
 namespace ProxRepro.Tests.Catalogue;
 
 /// <summary>A function, its definition on its domain, and a measure of violation of that domain.</summary>
-internal sealed record FunctionCase(ConvexFunction F, Func<double[], double> Value, Func<double[], double>? Violation = null);
+internal sealed record FunctionCase(
+    ConvexFunction F, Func<double[], double> Value, Func<double[], double>? Violation = null);
 
 /// <summary>
 /// Every function that the contracts run on, the indicators of all sets among them. Each is built so that its value
@@ -18,13 +19,16 @@ internal static class FunctionCases
             new(Penalty.L1(2 * d.S, w), x => 2 * d.S * Sum(x.Length, k => w[k] * Math.Abs(x[k])))),
         ["L2"] = d => new(Penalty.L2(d.S), x => d.S * Norm(x)),
         ["MaxNorm"] = d => new(new MaxNorm(2 * d.S), x => 2 * d.S * x.Max(Math.Abs)),
-        ["MixedNorm"] = d => new(Penalty.MixedNorm(d.S), x => d.S * Sum(d.Shape.PlaneLength, k => PixelNorm(x, d.Shape, k))),
+        ["MixedNorm"] = d =>
+            new(Penalty.MixedNorm(d.S), x => d.S * Sum(d.Shape.PlaneLength, k => PixelNorm(x, d.Shape, k))),
         ["HuberMixedNorm"] = d => With(d.Between(0, 2, new(d.Shape.PlaneLength)), w => new(
-            Penalty.HuberMixedNorm(d.S, 3, w), x => 3 * Sum(w.Length, k => w[k] * Huber(PixelNorm(x, d.Shape, k), d.S)))),
+            Penalty.HuberMixedNorm(d.S, 3, w),
+            x => 3 * Sum(w.Length, k => w[k] * Huber(PixelNorm(x, d.Shape, k), d.S)))),
         ["ElasticNet"] = d => new(Penalty.ElasticNet(d.S, 3), x => Sum(x, t => (d.S * Math.Abs(t)) + (1.5 * t * t))),
         ["Hinge"] = d => new(Unit(d, Penalty.Hinge(2)), x => 2 * d.S * Sum(x, t => Plus(d.S - t))),
         ["SquaredHinge"] = d => new(Unit(d, Penalty.SquaredHinge(2)), x => Sum(x, t => Square(Plus(d.S - t)))),
-        ["ModifiedHuber"] = d => new(Unit(d, Penalty.ModifiedHuber(2)), x => Sum(x, t => Huber(Plus(d.S - t), 2 * d.S))),
+        ["ModifiedHuber"] = d =>
+            new(Unit(d, Penalty.ModifiedHuber(2)), x => Sum(x, t => Huber(Plus(d.S - t), 2 * d.S))),
         ["Distance"] = d => new(Penalty.Distance(new Ball(d.S), d.S), x => d.S * Plus(Norm(x) - d.S)),
         ["Absolute by rows"] = d =>
         {
@@ -83,7 +87,8 @@ internal static class FunctionCases
             x => Sum(x.Length, k => Plus((3 * x[k]) + c[k])))),
         ["PlusLinear"] = d => With(d.Data(), c => new(Penalty.L2(d.S).PlusLinear(c), x => (d.S * Norm(x)) + Dot(x, c))),
         ["Conjugate of an indicator"] = d => new(new Indicator(new Simplex(d.S)).Conjugate(), x => d.S * x.Max()),
-        ["Conjugate of a norm"] = d => new(Penalty.L1(d.S).Conjugate(), _ => 0, x => Sum(x, t => Plus(Math.Abs(t) - d.S))),
+        ["Conjugate of a norm"] = d =>
+            new(Penalty.L1(d.S).Conjugate(), _ => 0, x => Sum(x, t => Plus(Math.Abs(t) - d.S))),
         ["Conjugate of the elastic net"] = d =>
             new(Penalty.ElasticNet(d.S, 2).Conjugate(), x => Sum(x, t => Square(Plus(Math.Abs(t) - d.S)) / 4)),
         ["Conjugate of a squared error"] = d => With(d.Data(), y =>
@@ -91,7 +96,8 @@ internal static class FunctionCases
         ["Envelope"] = d => new(Penalty.L1(d.S).Envelope(4), x => 4 * Sum(x, t => Huber(t, d.S / 4))),
         ["EnvelopeComplement"] = d => new(
             Penalty.L1(d.S).EnvelopeComplement(4), x => Sum(x, t => 2 * Square(Plus(Math.Abs(t) - (d.S / 4))))),
-        ["Generalised Huber"] = d => new(new Indicator(new Ball(d.S)).EnvelopeComplement(3), x => 3 * Huber(Norm(x), d.S)),
+        ["Generalised Huber"] = d =>
+            new(new Indicator(new Ball(d.S)).EnvelopeComplement(3), x => 3 * Huber(Norm(x), d.S)),
         ["OfDistanceTo"] = d => new(
             new LogCosh(d.S).OfDistanceTo(new Ball(d.S)), x => LogCosh.At(Plus(Norm(x) - d.S), d.S)),
         ["SeparableSum"] = d =>

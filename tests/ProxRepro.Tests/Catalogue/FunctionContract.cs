@@ -20,7 +20,8 @@ internal sealed class FunctionContract(bool managedFft) : Contract(managedFft)
         {
             var p = f.Prox(x, 0.3);
             Assert.That(violation?.Invoke(p.ToArray()) ?? 0, Is.LessThan(1e-12 * shape.Length), "the prox's violation");
-            Assert.That(f.Value(p), Is.EqualTo(value(p.ToArray())).Within(1e-6).Percent.Or.EqualTo(value(p.ToArray())).Within(1e-9));
+            double expected = value(p.ToArray());
+            Assert.That(f.Value(p), Is.EqualTo(expected).Within(1e-9 * (1 + Math.Abs(expected))));
             Assert.That(double.IsFinite(f.Value(x)), Is.EqualTo(!(violation?.Invoke(x.ToArray()) > 0)), "the domain");
         }
     });

@@ -38,7 +38,8 @@ internal static class Naive
 
     public static double Plus(double t) => Math.Max(t, 0);
 
-    public static double Huber(double t, double rho) => Math.Abs(t) <= rho ? t * t / 2 : rho * (Math.Abs(t) - (rho / 2));
+    public static double Huber(double t, double rho) =>
+        Math.Abs(t) <= rho ? t * t / 2 : rho * (Math.Abs(t) - (rho / 2));
 
     public static double PixelNorm(double[] x, Shape shape, int pixel) =>
         Math.Sqrt(Sum(shape.Planes, plane => Square(x[(plane * shape.PlaneLength) + pixel])));
@@ -51,7 +52,8 @@ internal static class Naive
         for (int k = 0; k < shape.PlaneLength; k++)
         {
             var (row, column) = Math.DivRem(k, shape.Columns);
-            var (sin, cos) = double.SinCosPi(-2 * (((double)u * row / shape.Rows) + ((double)v * column / shape.Columns)));
+            double turns = ((double)u * row / shape.Rows) + ((double)v * column / shape.Columns);
+            var (sin, cos) = double.SinCosPi(-2 * turns);
             sum += x[(plane * shape.PlaneLength) + k] * new Complex(cos, sin);
         }
 
@@ -80,7 +82,8 @@ internal static class Naive
 
     public static NdArray Wavelet(NdArray x, double[] h, int levels)
     {
-        for (var (rows, columns) = (x.Shape.Rows, x.Shape.Columns); levels-- > 0; rows -= rows / 2, columns -= columns / 2)
+        var (rows, columns) = (x.Shape.Rows, x.Shape.Columns);
+        for (; levels-- > 0; rows -= rows / 2, columns -= columns / 2)
         {
             var before = x;
             var across = Tabulate(x.Shape, (p, i, j) => i < rows ? Line(k => before[p, i, k], columns, j) : x[p, i, j]);

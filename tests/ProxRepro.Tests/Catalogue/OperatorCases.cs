@@ -11,7 +11,7 @@ internal static class OperatorCases
     private static readonly double[] Haar = [Math.Sqrt(0.5), Math.Sqrt(0.5)];
 
     private static readonly double[] FourTaps =
-        [.. new[] { 1 + Math.Sqrt(3), 3 + Math.Sqrt(3), 3 - Math.Sqrt(3), 1 - Math.Sqrt(3) }.Select(h => h / Math.Sqrt(32))];
+        (Math.Sqrt(1.0 / 32) * (NdArray.Vector(1, 3, 3, 1) + (Math.Sqrt(3) * NdArray.Vector(1, 1, -1, -1)))).ToArray();
 
     public static Dictionary<string, Func<Draw, OperatorCase>> All { get; } = new()
     {
@@ -47,7 +47,8 @@ internal static class OperatorCases
             return new(new Diagonal(factors, d.Shape), x => Tabulate(d.Shape, (p, i, j) => factors[i, j] * x[p, i, j]));
         },
         ["Mask"] = d => Mask(d, d.Shape),
-        ["RowMask"] = d => new(Diagonal.RowMask([0], d.Shape), x => Tabulate(d.Shape, (p, i, j) => i == 0 ? x[p, i, j] : 0)),
+        ["RowMask"] = d =>
+            new(Diagonal.RowMask([0], d.Shape), x => Tabulate(d.Shape, (p, i, j) => i == 0 ? x[p, i, j] : 0)),
         ["Subsample"] = Subsample,
         ["Crop"] = d =>
         {
@@ -63,7 +64,8 @@ internal static class OperatorCases
         ["Matrix"] = d =>
         {
             var a = d.Data(new(3, d.Shape.Length));
-            return new(new MatrixOperator(a, d.Shape), x => Tabulate(new(3), (_, _, i) => Sum(x.Length, k => a[i, k] * x[k])));
+            return new(
+                new MatrixOperator(a, d.Shape), x => Tabulate(new(3), (_, _, i) => Sum(x.Length, k => a[i, k] * x[k])));
         },
         ["Sparse"] = d => new(
             new SparseOperator(d.Shape, new(3), [(0, 1, 2), (2, 0, -1), (0, 1, 0.5), (2, 4, 3)]),
@@ -138,7 +140,10 @@ internal static class OperatorCases
     private static OperatorCase Transposed(LinearOperator op) => new(op.Transposed(), op.Adjoint);
 
     private static OperatorCase Stack(OperatorCase a, OperatorCase b) => Combine(
-        a, b, (first, second) => new StackedOperator(first, second), (u, v) => new ProductSpace(u.Shape, v.Shape).Join(u, v));
+        a,
+        b,
+        (first, second) => new StackedOperator(first, second),
+        (u, v) => new ProductSpace(u.Shape, v.Shape).Join(u, v));
 
     private static OperatorCase Combine(
         OperatorCase a,
