@@ -4,7 +4,7 @@ namespace ProxRepro.Imaging;
 internal static class AtomicFile
 {
     /// <summary>Creates the folder, writes to a temporary file in it, and renames that.</summary>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Directory.CreateDirectory(folder);
@@ -16,7 +16,7 @@ internal static class AtomicFile
                 write(stream);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            File.Move(temporary, path, overwrite);
         }
         finally
         {

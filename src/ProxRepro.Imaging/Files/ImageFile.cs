@@ -23,7 +23,7 @@ public static class ImageFile
 
     /// <summary>Writes pages with their alpha and sample format; integers are rounded and clamped.</summary>
     /// <exception cref="ArgumentException">The format would lose pages, channels, alpha or depth.</exception>
-    public static void WritePages(string path, IReadOnlyList<StoredImage> pages)
+    public static void WritePages(string path, IReadOnlyList<StoredImage> pages, bool overwrite = true)
     {
         var format = OutputFormat.Of(path);
         format.RequireFit(path, pages);
@@ -37,12 +37,12 @@ public static class ImageFile
             if (page.Format.IsInteger && page.Pixels.AsSpan().IndexOf(double.NaN) is >= 0 and var index)
             {
                 throw new ArgumentException(
-                    $"Cannot write '{path}': {Position(page.Pixels.Shape, index)} is NaN, which {page.Format} "
+                    $"Cannot write '{path}': the {Position(page.Pixels.Shape, index)} is NaN, which {page.Format} "
                     + "samples cannot hold. Use .npy or floating-point .tif.");
             }
         }
 
-        AtomicFile.Write(path, stream => format.Write(stream, pages));
+        AtomicFile.Write(path, stream => format.Write(stream, pages), overwrite);
     }
 
     internal static byte[] EncodePng(NdArray array)
@@ -62,7 +62,7 @@ public static class ImageFile
 
     /// <summary>A position as an editor or a spreadsheet shows it.</summary>
     internal static string Position(Shape shape, int index) =>
-        $"the pixel at row {(index / shape.Columns % shape.Rows) + 1}, column {(index % shape.Columns) + 1}"
+        $"pixel at row {(index / shape.Columns % shape.Rows) + 1}, column {(index % shape.Columns) + 1}"
         + (shape.Planes > 1 ? $", channel {(index / shape.PlaneLength) + 1}" : "") + " (counting from 1)";
 
     internal static List<StoredImage> ReadAsStored(string path)

@@ -1,0 +1,39 @@
+namespace ProxRepro.Cmdlets;
+
+/// <summary>Keeps a batch from replacing its inputs, its own results, or other files unasked.</summary>
+internal sealed class OutputGuard(IEnumerable<string> inputs, bool mayReplace)
+{
+    private static readonly StringComparer Paths =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    private readonly HashSet<string> inputs = new(inputs.Select(Resolve), Paths);
+    private readonly HashSet<string> outputs = new(Paths);
+
+    public static bool AreSame(string first, string second) => Paths.Equals(Resolve(first), Resolve(second));
+
+    public void Claim(string path)
+    {
+        string resolved = Resolve(path);
+        string? objection =
+            inputs.Contains(resolved) ? "is an input, and inputs are never replaced. Choose another destination"
+            : !outputs.Add(resolved) ? "is the result of another input of that name. Restore them to separate folders"
+            : !mayReplace && File.Exists(path) ? "exists. Use -Force to replace it"
+            : null;
+        if (objection is not null)
+        {
+            throw new IOException($"'{path}' {objection}.");
+        }
+    }
+
+    /// <summary>The path with all symbolic links followed.</summary>
+    private static string Resolve(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        var file = new FileInfo(Path.Combine(Resolve(parent), Path.GetFileName(path)));
+        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(true)!.FullName);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Management.Automation;
+using ProxRepro.Imaging;
+
+namespace ProxRepro.Cmdlets;
+
+public sealed partial class RestoreProxImageCommand
+{
+    /// <summary>
+    /// A file, whose extension chooses the format, or a folder, which is created. By default, NAME.restored.EXT is
+    /// written beside each input.
+    /// </summary>
+    [Parameter(Position = 1)]
+    [ValidateNotNullOrEmpty]
+    public string? Destination { get; set; }
+
+    /// <summary>
+    /// The image of a point, as a file or an array; with -Fuse, one for each view. It is normalised. Its centre is the
+    /// middle pixel, and along a side of even length the later of the middle two.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object[] Psf { get; set; } = [];
+
+    /// <summary>A Gaussian blur of this standard deviation, in pixels.</summary>
+    [Parameter]
+    public double? GaussianBlur { get; set; }
+
+    /// <summary>A uniform blur over a square of this side, or over these rows and columns.</summary>
+    [Parameter]
+    [ValidateCount(1, 2)]
+    public int[]? BoxBlur { get; set; }
+
+    /// <summary>An out-of-focus blur of this radius, in pixels.</summary>
+    [Parameter]
+    public double? DiscBlur { get; set; }
+
+    /// <summary>A straight motion blur of this length, in pixels.</summary>
+    [Parameter]
+    public double? MotionBlur { get; set; }
+
+    /// <summary>The direction of -MotionBlur, in degrees counter-clockwise from the horizontal.</summary>
+    [Parameter]
+    public double? Angle { get; set; }
+
+    /// <summary>
+    /// A file or array of the image's size that is white where pixels are missing and black where they are known; with
+    /// -Fuse, one for all views or one for each.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object[] Mask { get; set; } = [];
+
+    /// <summary>Takes the mask's black pixels as the missing ones.</summary>
+    [Parameter]
+    public SwitchParameter InvertMask { get; set; }
+
+    /// <summary>Takes the inputs as aligned views of one scene, and writes one image.</summary>
+    [Parameter]
+    public SwitchParameter Fuse { get; set; }
+
+    /// <summary>Gaussian, or Poisson for photon counts at any gain.</summary>
+    [Parameter]
+    public NoiseModel NoiseModel { get; set; }
+
+    /// <summary>SecondOrderTV (edges and smooth shading), TV, HuberTV or Wavelet.</summary>
+    [Parameter]
+    public ImagePrior Prior { get; set; }
+
+    /// <summary>The deviation of the noise in the image's units, in place of the estimate.</summary>
+    [Parameter]
+    public double? Noise { get; set; }
+
+    /// <summary>The weight of the prior, in place of the one picked. More gives a smoother result.</summary>
+    [Parameter]
+    public double? Weight { get; set; }
+
+    /// <summary>The second derivatives' share of SecondOrderTV, from 0 to 1, in place of the one picked.</summary>
+    [Parameter]
+    public double? Curvature { get; set; }
+
+    /// <summary>The solver's tolerance. At the default, 0.02, the image no longer visibly changes.</summary>
+    [Parameter]
+    public double? Tolerance { get; set; }
+
+    /// <summary>The most iterations for each channel and tile; 500 by default.</summary>
+    [Parameter]
+    [ValidateRange(ValidateRangeKind.Positive)]
+    public int? MaxIterations { get; set; }
+
+    /// <summary>The most threads. The result does not depend on it.</summary>
+    [Parameter]
+    [ValidateRange(ValidateRangeKind.Positive)]
+    public int? Threads { get; set; }
+
+    /// <summary>Another depth than the input's, without rescaling: 8 or 16-bit integers, or floats.</summary>
+    [Parameter]
+    [ValidateSet("8", "16", "32", "64")]
+    public int? BitDepth { get; set; }
+
+    /// <summary>Replaces an existing file, unless it is an input.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+}

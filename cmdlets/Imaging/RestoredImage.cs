@@ -1,0 +1,36 @@
+namespace ProxRepro.Cmdlets;
+
+/// <summary>What Restore-ProxImage did to one image, or to one page of it.</summary>
+public sealed class RestoredImage
+{
+    internal RestoredImage()
+    {
+    }
+
+    /// <summary>The file that was read, or the views that were fused.</summary>
+    public required string[] SourcePath { get; init; }
+
+    /// <summary>The file that was written.</summary>
+    public required string RestoredPath { get; init; }
+
+    /// <summary>The page, counting from 1.</summary>
+    public required int Page { get; init; }
+
+    /// <summary>The deviation of the noise, in the image's units.</summary>
+    public required double Noise { get; init; }
+
+    /// <summary>The weight of the prior.</summary>
+    public required double Weight { get; init; }
+
+    /// <summary>The second derivatives' share of the prior.</summary>
+    public required double Curvature { get; init; }
+
+    /// <summary>The most iterations that any channel or tile took.</summary>
+    public required int Iterations { get; init; }
+
+    /// <summary>The time taken, without reading and writing.</summary>
+    public required double Seconds { get; init; }
+
+    /// <summary>Why the solver stopped.</summary>
+    public required StopReason StopReason { get; init; }
+}

@@ -1,0 +1,76 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Restores one file, or fuses several, page by page. All is checked before any solving.</summary>
+/// <param name="Paths">The views.</param>
+/// <param name="Psfs">None, one for all views, or one for each.</param>
+/// <param name="Masks">Likewise, each with its name for messages.</param>
+/// <param name="Options">The choices for every page.</param>
+internal sealed record FileRestoration(
+    string[] Paths, NdArray[] Psfs, (NdArray Missing, string Name)[] Masks, RestorationOptions Options)
+{
+    public List<(StoredImage Page, RestorationResult Result)> Run(
+        string output, SampleFormat? format, bool overwrite, CancellationToken cancellation)
+    {
+        if (new[] { Psfs.Length, Masks.Length }.Any(count => count > 1 && count != Paths.Length))
+        {
+            throw new ArgumentException(
+                $"There are {Paths.Length} views, {Psfs.Length} PSFs and {Masks.Length} masks. Give one per view.");
+        }
+
+        var files = Array.ConvertAll(Paths, ImageFile.ReadPages);
+        StoredImage[] templates = [.. files[0].Select(page => page with { Format = format ?? page.Format })];
+        OutputFormat.Of(output).RequireFit(output, templates);
+        Observation[][] scenes =
+            [.. templates.Select((_, page) => files.Select((_, view) => Observe(files, view, page)).ToArray())];
+
+        var results = new List<(StoredImage Page, RestorationResult Result)>();
+        foreach (var (page, template) in templates.Index())
+        {
+            void Report(double done) => Options.Progress?.Invoke((page + done) / templates.Length);
+            var result = Restorer.Restore(scenes[page], Options with { Progress = Report }, cancellation);
+            var alpha = Opacity(files[0][page], template.Format);
+            results.Add((template with { Pixels = result.Image, Alpha = alpha }, result));
+        }
+
+        ImageFile.WritePages(output, [.. results.Select(each => each.Page)], overwrite);
+        return results;
+    }
+
+    /// <summary>The alpha in another format's range, since opaque must stay opaque.</summary>
+    private static NdArray? Opacity(StoredImage page, SampleFormat format)
+    {
+        static double Opaque(SampleFormat format) => format.IsInteger ? format.Maximum : 1;
+        return page.Alpha is null ? null : page.Alpha * (Opaque(format) / Opaque(page.Format));
+    }
+
+    private Observation Observe(IReadOnlyList<StoredImage>[] files, int view, int page)
+    {
+        try
+        {
+            if (files[view].Count != files[0].Count)
+            {
+                throw new ArgumentException($"It has {files[view].Count} pages, and the first view {files[0].Count}.");
+            }
+
+            StoredImage image = files[view][page], first = files[0][page];
+            var (missing, name) = Masks.ElementAtOrDefault(Masks.Length > 1 ? view : 0);
+            Scene.RequireMaskFit(missing, image.Pixels.Shape, name);
+
+            // Views of different integer depths are brought to the first one's range.
+            bool areIntegers = image.Format.IsInteger && first.Format.IsInteger;
+            double scale = areIntegers ? first.Format.Maximum / image.Format.Maximum : 1;
+            var observation = new Observation(scale == 1 ? image.Pixels : image.Pixels * scale)
+            {
+                Psf = Psfs.ElementAtOrDefault(Psfs.Length > 1 ? view : 0),
+                Missing = MissingPixels.WithTransparent(missing, image.Alpha),
+            };
+            Scene.Known(observation, first.Pixels.Shape, Options.NoiseModel);
+            return observation;
+        }
+        catch (ArgumentException error)
+        {
+            string where = files[0].Count > 1 ? $", page {page + 1}" : "";
+            throw new InvalidDataException($"Cannot restore '{Paths[view]}'{where}. {error.Message}", error);
+        }
+    }
+}

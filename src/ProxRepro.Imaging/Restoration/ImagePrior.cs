@@ -1,0 +1,17 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>What a restoration assumes about the true image.</summary>
+public enum ImagePrior
+{
+    /// <summary>Total variation blended with the norm of the second derivatives: edges and smooth shading.</summary>
+    SecondOrderTV,
+
+    /// <summary>Total variation: flat areas and sharp edges.</summary>
+    TV,
+
+    /// <summary>Total variation that is quadratic in small gradients.</summary>
+    HuberTV,
+
+    /// <summary>Few large coefficients in an orthonormal wavelet basis.</summary>
+    Wavelet,
+}

@@ -1,0 +1,40 @@
+using System.Numerics.Tensors;
+
+namespace ProxRepro.Imaging;
+
+/// <summary>Finds the pixels of a file that hold no data, as one plane that is 1 at those and 0 elsewhere.</summary>
+internal static class MissingPixels
+{
+    /// <summary>Those where a mask, in any channel, is above half of its greatest value; or all the others.</summary>
+    public static NdArray FromMask(NdArray mask, bool invert)
+    {
+        double threshold = Math.Max(TensorPrimitives.MaxNumber<double>(mask.AsSpan()) / 2, 0);
+        var missing = NdArray.Filled(new Shape(mask.Shape.Rows, mask.Shape.Columns), invert ? 1 : 0);
+        for (int i = 0; i < mask.Length; i++)
+        {
+            if (mask[i] > threshold)
+            {
+                missing[i % missing.Length] = invert ? 0 : 1;
+            }
+        }
+
+        return missing;
+    }
+
+    /// <summary>Adds the fully transparent ones, whose colour is arbitrary and would bleed outwards.</summary>
+    public static NdArray? WithTransparent(NdArray? missing, NdArray? alpha)
+    {
+        if (alpha is null || !alpha.AsSpan().Contains(0) || !alpha.AsSpan().ContainsAnyExcept(0))
+        {
+            return missing;
+        }
+
+        var union = missing?.Clone() ?? new NdArray(alpha.Shape);
+        for (int i = 0; i < union.Length; i++)
+        {
+            union[i] = alpha[i] == 0 ? 1 : union[i];
+        }
+
+        return union;
+    }
+}

@@ -1,0 +1,15 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>One degraded view of a scene.</summary>
+/// <param name="Image">(rows, columns), or (channels, rows, columns); three channels are taken as RGB.</param>
+public sealed record Observation(NdArray Image)
+{
+    /// <summary>
+    /// The image of a point, centred at (⌊rows/2⌋, ⌊columns/2⌋) counting from 0, with any positive sum.
+    /// Null if there is no blur.
+    /// </summary>
+    public NdArray? Psf { get; init; }
+
+    /// <summary>(rows, columns), nonzero at the pixels whose values are unknown.</summary>
+    public NdArray? Missing { get; init; }
+}

@@ -1,0 +1,48 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>The choices of a restoration. Whatever is left null is estimated from the image.</summary>
+public sealed record RestorationOptions
+{
+    /// <summary>The kind of noise.</summary>
+    public NoiseModel NoiseModel { get; init; }
+
+    /// <summary>The assumption about the true image.</summary>
+    public ImagePrior Prior { get; init; }
+
+    /// <summary>The noise's standard deviation in the image's units; for Poisson noise, at the mean value.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>The w in ½‖blur(x) − y‖² + w·prior(x), in the image's units. More gives a smoother result.</summary>
+    public double? Weight { get; init; }
+
+    /// <summary>The share, from 0 to 1, of the second derivatives in <see cref="ImagePrior.SecondOrderTV"/>.</summary>
+    public double? Curvature { get; init; }
+
+    /// <summary>The solver's tolerance, or null for one at which the image no longer visibly changes.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The most iterations for each channel and tile, or null for the recipe's own limit.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>The solver's threads, or null to let it choose.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Receives the fraction done, from 0 to 1, on the calling thread.</summary>
+    public Action<double>? Progress { get; init; }
+
+    internal void Validate()
+    {
+        foreach (var (name, value) in new[] { ("noise", Noise), ("weight", Weight), ("tolerance", Tolerance) })
+        {
+            if (value is not (null or (> 0 and < double.PositiveInfinity)))
+            {
+                throw new ArgumentException($"The {name} must be positive and finite. Leave it out to have it chosen.");
+            }
+        }
+
+        if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || Prior != ImagePrior.SecondOrderTV))
+        {
+            throw new ArgumentException("The curvature is a share from 0 to 1, and only of the SecondOrderTV prior.");
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>A restored image, and the choices that led to it. Given as options, they give the same image.</summary>
+public sealed class RestorationResult
+{
+    internal RestorationResult()
+    {
+    }
+
+    /// <summary>The restored values, in the shape and units of the observations.</summary>
+    public required NdArray Image { get; init; }
+
+    /// <summary>The deviation of the first observation's noise.</summary>
+    public required double Noise { get; init; }
+
+    /// <summary>The weight of the prior.</summary>
+    public required double Weight { get; init; }
+
+    /// <summary>The second derivatives' share of the prior.</summary>
+    public required double Curvature { get; init; }
+
+    /// <summary>The most iterations that any channel or tile took.</summary>
+    public required int Iterations { get; init; }
+
+    /// <summary>The time taken, with the search for the weight.</summary>
+    public required double Seconds { get; init; }
+
+    /// <summary><see cref="StopReason.Converged"/> if every channel and tile did, or else why one did not.</summary>
+    public required StopReason StopReason { get; init; }
+}

@@ -1,0 +1,83 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Picks the regularization whose estimated error on a few typical patches is least.</summary>
+internal static class WeightSearch
+{
+    private const int PatchCount = 3;
+    private const int PatchSide = 128;
+    private const int MostDoublings = 3;
+    private const double FirstCurvature = 0.58, CurvatureStep = 0.39;
+
+    /// <summary>Patches at evenly spaced ranks of detail, the least first; a small image is its own patch.</summary>
+    public static Region[] Patches(View[] views)
+    {
+        var (view, shape) = (views[0], views[0].Data.Shape);
+        int side = Math.Max(PatchSide, 4 * views.Max(each => each.BlurSize));
+        if (shape.Length <= (PatchCount + 1.0) * side * side)
+        {
+            return [Region.Of(shape)];
+        }
+
+        // Patches without detail are clipped or missing, and would tell nothing.
+        var ranked = Region.Tiles(shape, side)
+            .Select(tile => tile.Resized(side, side, shape))
+            .Select(region => (Region: region, Patch: view.Cut(region)))
+            .Select(each => (each.Region, Detail: each.Patch.Detail() * (each.Patch.Known?.Sum() ?? side * side)))
+            .OrderBy(each => each.Detail)
+            .ToList();
+        ranked = ranked[^1].Detail > 0 ? ranked.FindAll(each => each.Detail > 0) : ranked;
+        return [.. Enumerable.Range(0, PatchCount)
+            .Select(i => ranked[((2 * i) + 1) * ranked.Count / (2 * PatchCount)].Region)];
+    }
+
+    public static Regularization Run(View[][] patches, RestorationOptions options, Func<View[], Recovery> recover)
+    {
+        var guess = FirstGuess(patches, options);
+        bool seeksCurvature = options is { Prior: ImagePrior.SecondOrderTV, Curvature: null };
+        if (options.Weight is { } given && !seeksCurvature)
+        {
+            return guess with { Weight = given };
+        }
+
+        RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, recover))];
+        var risks = new Dictionary<Regularization, double>();
+        double Risk(Regularization trial) =>
+            risks.TryGetValue(trial, out double risk) ? risk : risks[trial] = estimates.Sum(each => each.At(trial));
+
+        // Second derivatives are the larger, so the best weight falls as their share rises.
+        Regularization Trial(double doublings, double steps = 0) => guess with
+        {
+            Weight = guess.Weight * Math.Pow(2, doublings - (steps * CurvatureStep)),
+            Curvature = guess.Curvature + (steps * CurvatureStep),
+        };
+
+        int best = 0, direction = Risk(Trial(1)) < Risk(Trial(0)) ? 1 : -1;
+        while (Math.Abs(best) < MostDoublings && Risk(Trial(best + direction)) < Risk(Trial(best)))
+        {
+            best += direction;
+        }
+
+        double doublings = best + (Math.Abs(best) < MostDoublings ? Least(step => Risk(Trial(best + step))) : 0);
+        var found = Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
+        return found with { Weight = options.Weight ?? found.Weight };
+    }
+
+    /// <summary>A power law fitted to the best weights for a range of photographs, blurs and noise levels.</summary>
+    private static Regularization FirstGuess(View[][] patches, RestorationOptions options)
+    {
+        var views = patches[0];
+        double noise = views[0].Noise;
+        double detail = Math.Max(Math.Sqrt(patches.Average(patch => Math.Pow(patch[0].Detail(), 2))), noise / 2);
+        double sharpness = Math.Sqrt(views.Sum(view => Math.Pow(view.Psf.Norm() * noise / view.Noise, 2)));
+        double curvature = options.Prior == ImagePrior.SecondOrderTV ? options.Curvature ?? FirstCurvature : 0;
+        double weight = 1.1 * noise * Math.Pow(noise / detail, 0.68) * Math.Pow(sharpness, 1.15);
+        return new(weight * Math.Pow(2, 0.5 - curvature), curvature, Knee: 0.2 * detail);
+    }
+
+    /// <summary>Where in [−1, 1] the parabola through the values at −1, 0 and 1 is least.</summary>
+    private static double Least(Func<int, double> value)
+    {
+        double below = value(-1), above = value(1), bend = below + above - (2 * value(0));
+        return bend > 0 ? Math.Clamp((below - above) / (2 * bend), -1, 1) : Math.Sign(below - above);
+    }
+}

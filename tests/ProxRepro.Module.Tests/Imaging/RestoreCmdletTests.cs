@@ -1,0 +1,143 @@
+using System.Management.Automation;
+using ProxRepro.Cmdlets;
+using ProxRepro.Imaging;
+
+namespace ProxRepro.Module.Tests;
+
+public sealed class RestoreCmdletTests
+{
+    private static readonly Shape Size = new(40, 44);
+
+    private ModuleSession session = null!;
+    private NdArray blurred = null!;
+
+    [SetUp]
+    public void WriteInputs()
+    {
+        session = new ModuleSession();
+        var squares = new NdArray(Size, [.. Enumerable.Range(0, Size.Length)
+            .Select(i => ((i / Size.Columns / 10) + (i % Size.Columns / 11)) % 2 == 0 ? 60.0 : 190)]);
+        var psf = PointSpread.Box(3, 3);
+        ImageFile.Write(PathOf("truth.npy"), squares);
+        ImageFile.Write(PathOf("psf.tif"), psf);
+        ImageFile.Write(PathOf("a.png"), GaussianNoise.Add(new Convolution(psf, Size).Apply(squares), 2, new(1)));
+        blurred = ImageFile.Read(PathOf("a.png"));
+    }
+
+    [TearDown]
+    public void Close() => session.Dispose();
+
+    [Test]
+    public void RestoresBesideTheInputAndFeedsMeasure([Values("-Psf psf.tif", "-Fuse -BoxBlur 3, 3")] string blur)
+    {
+        var quality = session.Run<ImageQuality>(
+            $"Restore-ProxImage a.png {blur} | Measure-ProxImage -Reference truth.npy");
+        Assert.That(quality.Path, Is.EqualTo(PathOf("a.restored.png")));
+        Assert.That(quality.Psnr, Is.GreaterThan(session.Run<double>("(Measure-ProxImage a.png truth.npy).Psnr") + 10));
+    }
+
+    [Test]
+    public void KeepsDepthAlphaAndPagesAndIgnoresTheScale()
+    {
+        var deep = new StoredImage(blurred * 257, SampleFormat.Unsigned16) { Alpha = blurred * 100 };
+        ImageFile.WritePages(PathOf("é [1].tif"), [deep, new(blurred * (1 / 255.0), SampleFormat.SinglePrecision)]);
+        var results = session.Run("Restore-ProxImage 'é [1].tif', a.png -Psf psf.tif -Destination 'out [2]'");
+
+        var pages = ImageFile.ReadPages(PathOf("out [2]/é [1].tif"));
+        var bytes = ImageFile.Read(PathOf("out [2]/a.png"));
+        Assert.That(string.Concat(results.Select(each => ((RestoredImage)each.BaseObject).Page)), Is.EqualTo("121"));
+        Assert.That((pages[0].Format, pages[1].Format), Is.EqualTo((deep.Format, SampleFormat.SinglePrecision)));
+        Assert.That(pages[0].Alpha!.ToArray(), Is.EqualTo(deep.Alpha.ToArray()));
+        Assert.That((pages[0].Pixels * (1 / 257.0)).ToArray(), Is.EqualTo(bytes.ToArray()).Within(0.52));
+        Assert.That((pages[1].Pixels * 255).ToArray(), Is.EqualTo(bytes.ToArray()).Within(0.52));
+    }
+
+    [Test]
+    public void ABatchGoesOnPastABadFileAndPassesOverThePsf()
+    {
+        ImageFile.Write(PathOf("c.tif"), blurred);
+        File.WriteAllBytes(PathOf("b.tif"), File.ReadAllBytes(PathOf("c.tif"))[..500]);
+        var (output, errors) = session.TryRun("Get-ChildItem *.tif | Restore-ProxImage -Psf psf.tif -Destination done");
+
+        Assert.That(errors.Single().ToString(), Does.Contain("b.tif").And.Contain("truncated"));
+        Assert.That(((RestoredImage)output.Single().BaseObject).RestoredPath, Is.EqualTo(PathOf("done/c.tif")));
+        Assert.That(Directory.GetFiles(PathOf("done")), Has.Length.EqualTo(1));
+    }
+
+    [Test]
+    public void ReplacesOnlyWhenForcedAndNeverAnInput()
+    {
+        File.WriteAllText(PathOf("b.png"), "old");
+        Assert.That(session.Fail("Restore-ProxImage a.png b.png"), Does.Contain("-Force"));
+        Assert.That(session.Fail("Restore-ProxImage a.png . -Force"), Does.Contain("is an input"));
+        Assert.That(session.Fail("Restore-ProxImage a.png psf.tif -Psf psf.tif -Force"), Does.Contain("is an input"));
+        Assert.That(session.Run("Restore-ProxImage a.png b.png -Force -WhatIf"), Is.Empty);
+        Assert.That(File.ReadAllText(PathOf("b.png")), Is.EqualTo("old"));
+
+        session.Run("Restore-ProxImage a.png b.png -Force");
+        Assert.That(ImageFile.Read(PathOf("b.png")).Shape, Is.EqualTo(Size));
+    }
+
+    [TestCase("gap.npy", "gap.npy'. The pixel at row 3, column 5 (counting from 1) is NaN")]
+    [TestCase("a.png -Psf zero.csv", "zero.csv' sums to zero")]
+    [TestCase("a.png -Mask psf.tif", "psf.tif' is 3×3, but the image is 40×44")]
+    [TestCase("a.png -Mask a.png -InvertMask -Psf gap.npy", "gap.npy' has a NaN")]
+    [TestCase("a.png -Psf psf.tif, psf.tif", "Add -Fuse")]
+    [TestCase("a.png -Psf psf.tif -GaussianBlur 1", "Give one of")]
+    [TestCase("a.png -DiscBlur -1", "above 0")]
+    [TestCase("a.png -Weight 0", "must be positive")]
+    [TestCase("a.png, psf.tif -Fuse", "The view is 3×3")]
+    [TestCase("a.png, truth.npy -Destination b.tif", "Name a folder")]
+    [TestCase("truth.npy -Destination b.png", "cannot hold 64-bit floating-point")]
+    [TestCase("zero.csv -NoiseModel Poisson", "is negative")]
+    [TestCase("none.png", "no such file")]
+    public void NamesTheCauseAndWritesNothing(string arguments, string cause)
+    {
+        blurred[2, 4] = double.NaN;
+        ImageFile.Write(PathOf("gap.npy"), blurred);
+        File.WriteAllText(PathOf("zero.csv"), "1,-1");
+        string[] before = Directory.GetFileSystemEntries(session.Folder);
+
+        Assert.That(session.Fail($"Restore-ProxImage {arguments}"), Does.Contain(cause));
+        Assert.That(Directory.GetFileSystemEntries(session.Folder), Is.EquivalentTo(before));
+    }
+
+    [Test]
+    public void FillsAMaskedNaN([Values] bool invert)
+    {
+        var mask = NdArray.Filled(Size, invert ? 255 : 0);
+        (blurred[2, 4], mask[2, 4]) = (double.NaN, invert ? 0 : 255);
+        ImageFile.Write(PathOf("gap.npy"), blurred);
+        ImageFile.Write(PathOf("mask.png"), mask);
+
+        session.Run($"Restore-ProxImage gap.npy filled.npy -Mask mask.png -InvertMask:${invert}");
+        Assert.That(ImageFile.Read(PathOf("filled.npy"))[2, 4], Is.EqualTo(60).Within(4));
+    }
+
+    [Test]
+    public void GivesTheSameImageInParallel()
+    {
+        session.Run($$"""
+            Restore-ProxImage a.png 0.npy -Psf psf.tif -BitDepth 64
+            1..3 | ForEach-Object -Parallel {
+                Import-Module '{{typeof(ProxCmdlet).Assembly.Location.Replace("'", "''", StringComparison.Ordinal)}}'
+                Restore-ProxImage a.png "$_.npy" -Psf psf.tif -BitDepth 64
+            }
+            """);
+        Assert.That(
+            Enumerable.Range(1, 3).Select(copy => ImageFile.Read(PathOf($"{copy}.npy")).ToArray()),
+            Is.All.EqualTo(ImageFile.Read(PathOf("0.npy")).ToArray()).Within(1e-6));
+    }
+
+    [Test]
+    public void ShowsProgressAndStopsWithoutAFile()
+    {
+        session.Shell.Streams.Progress.DataAdded += (_, _) => session.Shell.BeginStop(null, null);
+        session.TryRun("Restore-ProxImage a.png b.png -BoxBlur 9 -Tolerance 1e-300 -MaxIterations 2000000000");
+
+        Assert.That(session.Shell.InvocationStateInfo.State, Is.EqualTo(PSInvocationState.Stopped));
+        Assert.That(File.Exists(PathOf("b.png")), Is.False);
+    }
+
+    private string PathOf(string name) => Path.GetFullPath(Path.Combine(session.Folder, name));
+}
