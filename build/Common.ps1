@@ -39,3 +39,12 @@ function Import-BuiltModule([switch] $NoBuild) {
     }
     Import-Module (Join-Path $ModuleFolder ProxRepro.psd1) -Global
 }
+
+# The paper's experiments by name or wildcard. From outside PowerShell, "ex1,ex2" arrives as one string.
+function Find-Experiment([string[]] $Name) {
+    $found = Get-ProxExperiment ($Name -split ',')
+    if (-not $found) {
+        throw "No experiment matches '$Name'. Choose from $((Get-ProxExperiment).Name -join ', ')."
+    }
+    $found
+}

@@ -21,7 +21,7 @@ $full = Import-ProxImage -LiteralPath (Join-Path $Root experiments images astron
 $full | Invoke-ProxOperator (New-ProxOperator -Subsample 2 -Like $full) | Export-ProxImage $halfSize
 
 $runs = foreach ($seed in 1..$Seeds) {
-    foreach ($name in (Get-ProxExperiment ($Experiment -split ',')).Name) {
+    foreach ($name in (Find-Experiment $Experiment).Name) {
         $common = @{ Name = $name; Seed = $seed; Threads = 1; Runs = 3 }
         $size = if ($name -eq 'ex4') { @{ Image = $halfSize } } else { @{} }
         $common + $size + @{ OutputPath = Join-Path $OutputPath "tuned-$Trials" "seed-$seed"; Trials = $Trials }

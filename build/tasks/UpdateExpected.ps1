@@ -6,5 +6,5 @@ Reruns the experiments and makes their curves the expected results. Only for a d
 param([string[]] $Experiment = '*', [string] $OutputPath = (Join-Path $Root out), [switch] $NoBuild)
 
 Import-BuiltModule -NoBuild:$NoBuild
-Get-ProxExperiment ($Experiment -split ',') | Invoke-ProxExperiment -OutputPath $OutputPath |
+Find-Experiment $Experiment | Invoke-ProxExperiment -OutputPath $OutputPath |
     Test-ProxResult -ExpectedPath (Join-Path $Root expected-results) -Update | Out-Host
