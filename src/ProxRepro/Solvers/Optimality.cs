@@ -29,18 +29,23 @@ internal sealed class Optimality
         // Where the forces vanish, the errors in computing them are still those of curvature times the point.
         double curvature = problem.Terms.Sum(term => (term.Function.Lipschitz ?? 0) * term.Operator.NormSquared)
             + problem.F.SmoothCurvature;
+        Condition balance = new(method.Graph.Sum(problem.Shape, forces).Norm(), force, curvature * a.Norm());
+
+        // With only constraints, zero forces balance at any feasible point.
+        bool onlyConstraints = problem.Terms.Select(term => term.Function).Append(problem.F)
+            .All(g => g.IsIndicator || g is ZeroFunction);
         conditions =
         [
-            new(method.Graph.Sum(problem.Shape, forces).Norm(), force, force, curvature * a.Norm()),
+            .. onlyConstraints ? [] : new[] { balance },
             .. problem.Proximal.Zip(pairs, (term, pair) =>
             {
                 var image = term.Apply(a);
                 var (size, reach) = (Scalar.Max(image.Norm(), pair.Point.Norm()), term.Operator.Norm * a.Norm());
-                return new Condition((image - pair.Point).Norm(), size, size, reach);
+                return new Condition((image - pair.Point).Norm(), size, reach);
             }),
         ];
         program = method.Graph.Compile(
-            [], [.. conditions.SelectMany(c => new[] { c.Error, c.Size, c.Scale, c.RoundingScale })]);
+            [], [.. conditions.SelectMany(c => new[] { c.Error, c.Size, c.RoundingScale })]);
     }
 
     /// <summary>The residual of the point that the next iteration would find. It leaves the state as it is.</summary>
@@ -56,9 +61,9 @@ internal sealed class Optimality
         return worst;
     }
 
-    private sealed record Condition(Scalar Error, Scalar Size, Scalar Scale, Scalar RoundingScale)
+    private sealed record Condition(Scalar Error, Scalar Size, Scalar RoundingScale)
     {
-        private double firstScale;
+        private double firstSize;
         private double firstRoundingScale;
 
         /// <summary>
@@ -67,12 +72,12 @@ internal sealed class Optimality
         /// </summary>
         public double Residual()
         {
-            firstScale = firstScale > 0 ? firstScale : Scale.Value;
+            firstSize = firstSize > 0 ? firstSize : Size.Value;
             firstRoundingScale = firstRoundingScale > 0 ? firstRoundingScale : RoundingScale.Value;
-            double error = Error.Value, rounding = error / Math.Max(firstScale, firstRoundingScale);
+            double error = Error.Value, rounding = error / Math.Max(firstSize, firstRoundingScale);
             return error == 0 ? 0
                 : rounding <= Noise ? Math.Min(rounding, error / Size.Value)
-                : Math.Min(error / Size.Value, Math.Sqrt(error / firstScale));
+                : Math.Min(error / Size.Value, Math.Sqrt(error / firstSize));
         }
     }
 }

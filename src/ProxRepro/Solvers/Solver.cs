@@ -50,8 +50,9 @@ public static class Solver
             Residual = residual,
             Iterations = iterations,
             Seconds = seconds,
-            StopReason = reason != StopReason.Cancelled && !double.IsFinite(solution.Norm() + residual)
-                ? StopReason.NotFinite
+            StopReason = reason == StopReason.Cancelled ? reason
+                : !double.IsFinite(solution.Norm() + residual) ? StopReason.NotFinite
+                : method.Problem.F is Confined f && f.Value(solution) > double.MaxValue ? StopReason.Infeasible
                 : reason,
             Method = method.Description,
         };

@@ -20,6 +20,9 @@ public enum StopReason
 
     /// <summary>The iterates became NaN or infinite: the steps are too long, or the problem has no solution.</summary>
     NotFinite,
+
+    /// <summary>A box leaves no point at which the term merged with it is finite.</summary>
+    Infeasible,
 }
 
 /// <summary>A term's part in a result.</summary>

@@ -1,0 +1,81 @@
+using System.Numerics;
+using ProxRepro.Engine;
+using ProxRepro.Transforms;
+
+namespace ProxRepro.Tests;
+
+[TestFixture(true)]
+[TestFixture(false)]
+public class FourierTests(bool fftw)
+{
+    private static readonly Shape[] Shapes =
+        [new(1), new(7), new(7, 1), new(2, 2), new(17, 19), new(16, 32), new(33, 62), new(3, 5, 7), new(2, 18, 6)];
+
+    [SetUp]
+    public void ChooseBackend()
+    {
+        if (fftw)
+        {
+            FftwTests.RequireFftw();
+        }
+
+        Planner.ForceManaged = !fftw;
+        Assert.That(Fourier.Backend, Does.StartWith(fftw ? "fftw-3" : "managed"));
+    }
+
+    [TearDown]
+    public void RestoreBackend() => Planner.ForceManaged = false;
+
+    [TestCaseSource(nameof(Shapes))]
+    public void SpectrumIsTheDefiningSum(Shape shape)
+    {
+        var x = Arrays.Random(shape, 1);
+        var expected = Fourier.Tabulate(shape, (plane, k, l) => Coefficient(x, plane, k, l));
+        Arrays.AssertClose(Fourier.HalfSpectrum(x), expected, 1e-13);
+    }
+
+    [TestCaseSource(nameof(Shapes))]
+    public void InverseGivesTheImageBackAndLeavesTheSpectrum(Shape shape)
+    {
+        var x = Arrays.Random(shape, 2);
+        var spectrum = Fourier.HalfSpectrum(x);
+        using var graph = new Graph();
+        var image = graph.Evaluate(graph.Constant(spectrum, new Layout(shape, IsSpectrum: true)).Image());
+        Arrays.AssertClose(image, x, 1e-13);
+        Arrays.AssertClose(spectrum, Fourier.HalfSpectrum(x), 0);
+    }
+
+    [TestCaseSource(nameof(Shapes))]
+    public void InnerProductsOfSpectraAreThoseOfImages(Shape shape)
+    {
+        NdArray x = Arrays.Random(shape, 3), y = Arrays.Random(shape, 4);
+        double product = Graph.Evaluate(x, s => s.Spectrum().Dot(s.Graph.Constant(y).Spectrum()));
+        Assert.That(product, Is.EqualTo(x.Dot(y)).Within(1e-13 * x.Norm() * y.Norm()));
+    }
+
+    [TestCaseSource(nameof(Shapes))]
+    public void PhaseCoversAllFrequencies(Shape shape)
+    {
+        var x = Arrays.Random(shape, 5);
+        var phase = Fourier.Phase(x);
+        for (int i = 0; i < shape.Length; i++)
+        {
+            var exact = Coefficient(x, i / shape.PlaneLength, i / shape.Columns % shape.Rows, i % shape.Columns);
+            Assert.That(
+                (Complex.FromPolarCoordinates(exact.Magnitude, phase[i]) - exact).Magnitude, Is.LessThan(1e-10));
+        }
+    }
+
+    private static Complex Coefficient(NdArray x, int plane, int k, int l)
+    {
+        var (rows, columns, sum) = (x.Shape.Rows, x.Shape.Columns, Complex.Zero);
+        for (int i = 0; i < rows * columns; i++)
+        {
+            double turns = ((double)(k * (i / columns) % rows) / rows)
+                + ((double)(l * (i % columns) % columns) / columns);
+            sum += Complex.FromPolarCoordinates(x[plane, i / columns, i % columns], -2 * Math.PI * turns);
+        }
+
+        return sum;
+    }
+}
