@@ -23,6 +23,11 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
 
     public bool ParametersChanged { get; set; }
 
+    /// <summary>
+    /// Whether formulas written from now on filter pixels directly where they can, instead of by FFT.
+    /// </summary>
+    public bool PrefersStencils { get; set; }
+
     /// <summary>Computes a formula of one array, once. A spectrum comes back as a flat array.</summary>
     public static NdArray Evaluate(NdArray x, Func<Signal, Signal> formula)
     {

@@ -31,6 +31,19 @@ internal sealed class Program
 
     public IReadOnlyList<Step> Steps => steps;
 
+    /// <summary>
+    /// Compiles each pass into one machine-code loop, if the program will run long enough to repay it.
+    /// </summary>
+    public Program Fused()
+    {
+        foreach (var pass in steps.OfType<Pass>())
+        {
+            pass.Fuse();
+        }
+
+        return this;
+    }
+
     [MethodImpl(Loop.Hot)]
     public void Run()
     {

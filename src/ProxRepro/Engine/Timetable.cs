@@ -62,11 +62,13 @@ internal sealed class Timetable
             kernel.Stage = kernel.Readers.Min(reader => reader.Stage - kernel.DelayFor(reader));
         }
 
+        new Recomputation(order).Apply();
         var steps = new List<Instruction[]>();
         foreach (var stage in order.GroupBy(instruction => instruction.Stage).OrderBy(stage => stage.Key))
         {
             steps.AddRange(stage.Where(i => i.Operation is Routine).Select(routine => new[] { routine }));
             steps.AddRange(stage.Where(i => i.Operation is Kernel)
+                .OrderBy(i => i.Operation is FusibleKernel || !i.ReadsWholeInputs) // Leaves one run to fuse.
                 .GroupBy(kernel => kernel.Inputs[0].Node.Layout.Plane).Select(pass => pass.ToArray()));
         }
 

@@ -34,8 +34,8 @@ internal sealed class Arguments(int inputs, int scalars, Layout layout)
 /// <summary>An operation's view of the elements [Start, Start + Length) of every plane.</summary>
 internal readonly unsafe ref struct Block(Arguments arguments, int start, int length, nint scratch)
 {
-    /// <summary>The most elements in a block: a dozen such temporaries fit in the first-level cache.</summary>
-    public const int Capacity = 256;
+    /// <summary>The most elements in a block: a few such temporaries fit in the first-level cache.</summary>
+    public const int Capacity = 512;
 
     public int Start => start;
 

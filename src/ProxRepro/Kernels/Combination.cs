@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProxRepro.Kernels;
 
 /// <summary>Σ c_k x_k over up to <see cref="MostTerms"/> arrays.</summary>
-internal sealed unsafe record Combination : Kernel
+internal sealed unsafe record Combination : FusibleKernel
 {
     public const int MostTerms = 6;
 
@@ -28,6 +28,16 @@ internal sealed unsafe record Combination : Kernel
         }
 
         return 0;
+    }
+
+    public override void Trace(IPosition at)
+    {
+        for (int plane = 0; plane < at.Layout.Planes; plane++)
+        {
+            at.Output(plane, Enumerable.Range(1, at.InputCount - 1).Aggregate(
+                at.Input(0, plane) * at.Scalar(0),
+                (sum, k) => Symbol.MultiplyAdd(at.Input(k, plane), at.Scalar(k), sum)));
+        }
     }
 
     [MethodImpl(Loop.Hot)]
@@ -60,11 +70,11 @@ internal sealed unsafe record Combination : Kernel
 
         [MethodImpl(Loop.Inline)]
         public T At<T>(nint i)
-            where T : struct, ILanes<T> => T.Load(x + i) * c;
+            where T : struct, ILanes<T>, IVector<T> => T.Load(x + i) * c;
 
         [MethodImpl(Loop.Inline)]
         public T AddTo<T>(T sum, nint i)
-            where T : struct, ILanes<T> => T.MultiplyAdd(T.Load(x + i), c, sum);
+            where T : struct, ILanes<T>, IVector<T> => T.MultiplyAdd(T.Load(x + i), c, sum);
     }
 
     [method: MethodImpl(Loop.Inline)]
@@ -81,7 +91,7 @@ internal sealed unsafe record Combination : Kernel
 
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>
+            where T : struct, ILanes<T>, IVector<T>
         {
             var sum = t0.At<T>(i);
             sum = TCount.Value > 1 ? t1.AddTo(sum, i) : sum;

@@ -22,7 +22,7 @@ internal readonly record struct ComplexProduct(double Direction) : IComplexFormu
 }
 
 /// <summary>A complex formula at every frequency of two spectra, for the scalar a: formula(a·x, y).</summary>
-internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : Kernel
+internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : FusibleKernel
     where TFormula : struct, IComplexFormula
 {
     [MethodImpl(Loop.Hot)]
@@ -60,5 +60,17 @@ internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : Ker
         }
 
         return 0;
+    }
+
+    public override void Trace(IPosition at)
+    {
+        static Symbol Take(Symbol x, Func<int, long> lane) => Symbol.Shuffle(x, Symbol.Pattern(
+            NdArray.Vector([.. Enumerable.Range(0, 8).Select(k => BitConverter.Int64BitsToDouble(lane(k)))])));
+        var sign = Symbol.Pattern(NdArray.Vector(-1, 1, -1, 1, -1, 1, -1, 1));
+        for (int plane = 0; plane < at.Layout.Planes; plane++)
+        {
+            Symbol x = at.Input(0, plane) * at.Scalar(0), y = at.Input(1, plane);
+            at.Output(plane, Formula.At(x, Take(x, k => k ^ 1), y, Take(y, k => k & ~1), Take(y, k => k | 1), sign));
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace ProxRepro.Kernels;
 /// Forward differences of each plane: along the rows, zero in the last column, and then (unless the input is a vector)
 /// down the columns, zero in the last row.
 /// </summary>
-internal sealed unsafe record Differences : Kernel
+internal sealed unsafe record Differences : FusibleKernel
 {
     public static Differences Instance { get; } = new();
 
@@ -37,10 +37,27 @@ internal sealed unsafe record Differences : Kernel
         return 0;
     }
 
+    public override void Trace(IPosition at)
+    {
+        for (int plane = 0; plane < at.Layout.Planes; plane++)
+        {
+            var x = at.Input(0, plane);
+            at.Output(2 * plane, ZeroInLastColumn(at, at.Input(0, plane, 1) - x, 0));
+            at.Output((2 * plane) + 1, at.Input(0, plane, at.Layout.Pitch) - x);
+        }
+    }
+
+    /// <summary>The value, or 0 where the column <paramref name="offset"/> further on is the last.</summary>
+    public static Symbol ZeroInLastColumn(IPosition at, Symbol value, int offset)
+    {
+        int width = at.Layout.Pitch;
+        return value * at.ByColumn($"inner {offset}", column => (column + offset + 1) % width == 0 ? 0 : 1);
+    }
+
     private readonly struct Body(double* x, nint offset, double* output) : ILoopBody
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T> => (T.Load(x + offset + i) - T.Load(x + i)).Store(output + i);
+            where T : struct, ILanes<T>, IVector<T> => (T.Load(x + offset + i) - T.Load(x + i)).Store(output + i);
     }
 }

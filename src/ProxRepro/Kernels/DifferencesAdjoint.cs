@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProxRepro.Kernels;
 
 /// <summary>The adjoint of <see cref="Differences"/>: minus the divergence.</summary>
-internal sealed unsafe record DifferencesAdjoint : Kernel
+internal sealed unsafe record DifferencesAdjoint : FusibleKernel
 {
     private static readonly NdArray Zeros = new(new Shape(Block.Capacity));
 
@@ -45,11 +45,21 @@ internal sealed unsafe record DifferencesAdjoint : Kernel
         return 0;
     }
 
+    public override void Trace(IPosition at)
+    {
+        for (int plane = 0; plane < at.Layout.Planes; plane += 2)
+        {
+            var across = Differences.ZeroInLastColumn(at, at.Input(0, plane, -1), -1)
+                - Differences.ZeroInLastColumn(at, at.Input(0, plane), 0);
+            at.Output(plane / 2, across + (at.Input(0, plane + 1, -at.Layout.Pitch) - at.Input(0, plane + 1)));
+        }
+    }
+
     private readonly struct Body(double* across, double* above, double* here, double* output) : ILoopBody
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T> =>
+            where T : struct, ILanes<T>, IVector<T> =>
             (T.Load(across + i - 1) - T.Load(across + i) + (T.Load(above + i) - T.Load(here + i))).Store(output + i);
     }
 }

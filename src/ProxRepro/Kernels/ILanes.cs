@@ -3,11 +3,9 @@ namespace ProxRepro.Kernels;
 /// <summary>
 /// One or more doubles that are worked on together, so that a formula is written once for every width.
 /// </summary>
-internal unsafe interface ILanes<T>
+internal interface ILanes<T>
     where T : struct, ILanes<T>
 {
-    static abstract int Count { get; }
-
     static abstract implicit operator T(double value);
 
     static abstract T operator +(T a, T b);
@@ -17,8 +15,6 @@ internal unsafe interface ILanes<T>
     static abstract T operator *(T a, T b);
 
     static abstract T operator /(T a, T b);
-
-    static abstract T Load(double* source);
 
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
@@ -37,6 +33,15 @@ internal unsafe interface ILanes<T>
 
     /// <summary>a &lt; b ? then : otherwise.</summary>
     static abstract T IfLess(T a, T b, T then, T otherwise);
+}
+
+/// <summary>Lanes that are in a register, and can go to and from memory.</summary>
+internal unsafe interface IVector<T>
+    where T : struct, IVector<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T Load(double* source);
 
     void Store(double* destination);
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProxRepro.Kernels;
 
 /// <summary>⟨x, y⟩ of two images, from their pixels or, by Parseval's identity, from their half spectra.</summary>
-internal sealed unsafe record InnerProduct : Kernel
+internal sealed unsafe record InnerProduct : FusibleKernel
 {
     public static InnerProduct Instance { get; } = new();
 
@@ -25,6 +25,17 @@ internal sealed unsafe record InnerProduct : Kernel
         }
 
         return layout.IsSpectrum ? 2 * sum / layout.Shape.PlaneLength : sum;
+    }
+
+    public override void Trace(IPosition at)
+    {
+        var (layout, columns) = (at.Layout, at.Layout.Shape.Columns);
+        double Weight(int k) => (k / 2 == 0 || k / 2 * 2 == columns ? 1.0 : 2.0) / layout.Shape.PlaneLength;
+        var weight = layout.IsSpectrum ? at.ByColumn("Parseval", Weight) : 1;
+        for (int plane = 0; plane < layout.Planes; plane++)
+        {
+            at.Accumulate(at.Input(0, plane) * weight, at.Input(1, plane));
+        }
     }
 
     [MethodImpl(Loop.Inline)]

@@ -1,7 +1,7 @@
 namespace ProxRepro.Kernels;
 
 /// <summary>One double: for scalars, for the ends of loops, and for processors without vector instructions.</summary>
-internal readonly unsafe record struct Lane(double Value) : ILanes<Lane>
+internal readonly unsafe record struct Lane(double Value) : ILanes<Lane>, IVector<Lane>
 {
     public static int Count => 1;
 

@@ -8,7 +8,7 @@ namespace ProxRepro.Kernels;
 internal interface ILoopBody
 {
     void At<T>(nint i)
-        where T : struct, ILanes<T>;
+        where T : struct, ILanes<T>, IVector<T>;
 }
 
 /// <summary>The loops that all vector kernels share, at the widest width that the processor has.</summary>
@@ -56,7 +56,7 @@ internal static unsafe class Loop
 
     [MethodImpl(Hot)]
     private static double Dot<T>(double* x, double* y, int length)
-        where T : struct, ILanes<T>
+        where T : struct, ILanes<T>, IVector<T>
     {
         // Four sums hide the latency of the multiply-add.
         T a = 0, b = 0, c = 0, d = 0;

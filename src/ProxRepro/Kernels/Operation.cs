@@ -15,6 +15,34 @@ internal abstract record Kernel : Operation
     public abstract double Run(in Block block);
 }
 
+/// <summary>A kernel that can also state itself as a formula, to be compiled into one loop with others.</summary>
+internal abstract record FusibleKernel : Kernel
+{
+    /// <summary>States the work at one position. It need not be right for the first and the last row.</summary>
+    public abstract void Trace(IPosition at);
+}
+
+/// <summary>A kernel's arguments at one position of a fused loop.</summary>
+internal interface IPosition
+{
+    /// <summary>The layout of the first input.</summary>
+    Layout Layout { get; }
+
+    int InputCount { get; }
+
+    Symbol Input(int index, int plane, int offset = 0);
+
+    Symbol Scalar(int index);
+
+    /// <summary>A value that depends only on the position within a row.</summary>
+    Symbol ByColumn(string name, Func<int, double> value);
+
+    void Output(int plane, Symbol value);
+
+    /// <summary>Adds a·b to the kernel's sum.</summary>
+    void Accumulate(Symbol a, Symbol b);
+}
+
 /// <summary>An operation on whole arrays, which runs between passes. Its output never overlaps its inputs.</summary>
 internal abstract record Routine : Operation
 {

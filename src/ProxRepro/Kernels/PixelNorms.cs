@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ProxRepro.Kernels;
 
 /// <summary>The Euclidean norm across the planes, at each pixel.</summary>
-internal sealed unsafe record PixelNorms : Kernel
+internal sealed unsafe record PixelNorms : FusibleKernel
 {
     public static PixelNorms Instance { get; } = new();
 
@@ -15,11 +15,17 @@ internal sealed unsafe record PixelNorms : Kernel
         return 0;
     }
 
+    public override void Trace(IPosition at)
+    {
+        Symbol[] parts = [.. Enumerable.Range(0, at.Layout.Planes).Select(plane => at.Input(0, plane))];
+        at.Output(0, Symbol.Sqrt(parts[1..].Aggregate(parts[0] * parts[0], (sum, x) => Symbol.MultiplyAdd(x, x, sum))));
+    }
+
     private readonly struct Body(double* x, nint stride, int planes, double* output) : ILoopBody
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>
+            where T : struct, ILanes<T>, IVector<T>
         {
             var component = T.Load(x + i);
             var sum = component * component;

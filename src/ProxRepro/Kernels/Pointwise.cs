@@ -13,7 +13,7 @@ internal interface IFormula
 }
 
 /// <summary>formula(a·x, b·y, s) at every element, for the scalars (a, b, s).</summary>
-internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : Kernel
+internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : FusibleKernel
     where TFormula : struct, IFormula
 {
     [MethodImpl(Loop.Hot)]
@@ -29,6 +29,14 @@ internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : Kernel
         return 0;
     }
 
+    public override void Trace(IPosition at)
+    {
+        for (int p = 0; p < at.Layout.Planes; p++)
+        {
+            at.Output(p, Formula.At(at.Input(0, p) * at.Scalar(0), at.Input(1, p) * at.Scalar(1), at.Scalar(2)));
+        }
+    }
+
     [method: MethodImpl(Loop.Inline)]
     private readonly struct Body(TFormula formula, double* x, double* y, double a, double b, double s, double* output)
         : ILoopBody
@@ -37,6 +45,7 @@ internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : Kernel
 
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T> => formula.At<T>(T.Load(x + i) * a, T.Load(y + i) * b, s).Store(output + i);
+            where T : struct, ILanes<T>, IVector<T> =>
+                formula.At<T>(T.Load(x + i) * a, T.Load(y + i) * b, s).Store(output + i);
     }
 }

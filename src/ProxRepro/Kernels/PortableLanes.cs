@@ -6,7 +6,7 @@ namespace ProxRepro.Kernels;
 
 /// <summary>The doubles of the platform's preferred vector: four with AVX2, two with SSE or NEON.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>
+internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>, IVector<PortableLanes>
 {
     private readonly Vector<double> v = value;
 

@@ -24,6 +24,6 @@ internal sealed unsafe record RowNorms : Routine
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T> => ((T)value).Store(output + i);
+            where T : struct, ILanes<T>, IVector<T> => ((T)value).Store(output + i);
     }
 }

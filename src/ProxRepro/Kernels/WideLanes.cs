@@ -6,7 +6,7 @@ namespace ProxRepro.Kernels;
 
 /// <summary>Eight doubles: AVX-512, which Vector&lt;double&gt; does not use by default.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
+internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<WideLanes>, IVector<WideLanes>
 {
     private readonly Vector512<double> v = value;
 

@@ -90,7 +90,7 @@ internal sealed unsafe class SparseCholesky
         foreach (var panel in panels)
         {
             int[] rows = panel.Rows;
-            Loop.For(panel.Stride, new PanelProduct(Column(panel, 0), panel.Stride, panel.Width, x + rows[0], 1, f));
+            Combine(panel, 0..panel.Width, x + rows[0], 1, 0);
             for (int k = 0; k < panel.Width; k++)
             {
                 x[rows[k]] = f[k];
@@ -125,6 +125,23 @@ internal sealed unsafe class SparseCholesky
 
     [MethodImpl(Loop.Inline)]
     private double* Column(in Panel panel, int j) => (double*)entries.Address + panel.Offset + (j * panel.Stride);
+
+    /// <summary>Sets the front, from a row on, to the sum of some columns j times factors[j·stride].</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Loop.Hot)]
+    private void Combine(in Panel panel, Range columns, double* factors, int stride, int firstRow)
+    {
+        var (first, count) = columns.GetOffsetAndLength(panel.Width);
+        double** sources = stackalloc double*[WidestPanel];
+        Span<double> weights = stackalloc double[WidestPanel];
+        for (int k = 0; k < count; k++)
+        {
+            sources[k] = Column(panel, first + k);
+            weights[k] = factors[(first + k) * stride];
+        }
+
+        WeightedSum.Compute(sources, weights[..count], (double*)front.Address, firstRow & ~7, panel.Stride);
+    }
 
     /// <summary>Adds the matrix's own entries to the updates that earlier panels have left.</summary>
     [MethodImpl(Loop.Hot)]
@@ -164,8 +181,7 @@ internal sealed unsafe class SparseCholesky
         for (int j = 0; j < panel.Width; j++)
         {
             double* column = Column(panel, j);
-            Loop.For(panel.Stride, new PanelProduct(
-                Column(panel, 0), panel.Stride, j, Column(panel, 0) + j, panel.Stride, sum));
+            Combine(panel, 0..j, Column(panel, 0) + j, panel.Stride, j);
 
             // Rounding can take a pivot of a nearly singular matrix below the noise in its diagonal entry.
             double root = Math.Sqrt(Math.Max(column[j] - sum[j], 1e-15 * work[panel.Rows[j]]));
@@ -196,9 +212,7 @@ internal sealed unsafe class SparseCholesky
 
             for (; k < rows.Length && places[k] < target.Width; k++)
             {
-                int from = k & ~7;
-                Loop.For(panel.Stride - from, new PanelProduct(
-                    first + from, panel.Stride, panel.Width, first + k, panel.Stride, sum + from));
+                Combine(panel, 0..panel.Width, first + k, panel.Stride, k);
                 double* column = Column(target, places[k]);
                 for (int i = k; i < rows.Length; i++)
                 {
@@ -216,8 +230,7 @@ internal sealed unsafe class SparseCholesky
         for (int j = panel.Width - 1; j >= 0; j--)
         {
             double* column = Column(panel, j);
-            Loop.For(panel.Stride, new PanelProduct(
-                column + panel.Stride, panel.Stride, panel.Width - 1 - j, column + j + 1, 1, sum));
+            Combine(panel, (j + 1)..panel.Width, column, 1, j);
             double inverse = column[j] = 1 / column[j];
             for (int k = j + 1; k < panel.Rows.Length; k++)
             {
@@ -230,24 +243,5 @@ internal sealed unsafe class SparseCholesky
     private readonly record struct Panel(int[] Rows, int Width, int Offset)
     {
         public int Stride { get; } = (Rows.Length + 7) & ~7;
-    }
-
-    /// <summary>output = Σ_j factors[j·factorStride]·(column j).</summary>
-    private readonly struct PanelProduct(
-        double* columns, nint stride, int width, double* factors, nint factorStride, double* output)
-        : ILoopBody
-    {
-        [MethodImpl(Loop.Inline)]
-        public void At<T>(nint i)
-            where T : struct, ILanes<T>
-        {
-            T sum = 0;
-            for (int j = 0; j < width; j++)
-            {
-                sum = T.MultiplyAdd(T.Load(columns + i + (j * stride)), factors[j * factorStride], sum);
-            }
-
-            sum.Store(output + i);
-        }
     }
 }

@@ -82,7 +82,7 @@ internal sealed unsafe class SparseProduct
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>
+            where T : struct, ILanes<T>, IVector<T>
         {
             nint lane = i & (Band - 1), run = firstRun[i / Band], end = firstRun[(i / Band) + 1];
             T even = 0, odd = 0;

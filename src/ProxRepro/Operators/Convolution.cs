@@ -14,6 +14,7 @@ public sealed class Convolution : LinearOperator
     private readonly Layout spectrum;
     private readonly NdArray transfer;
     private readonly Lazy<NdArray> power;
+    private readonly LineFilter[]? filters, adjointFilters;
 
     /// <summary>Creates the convolution for images of a shape. The kernel is used as given, not normalised.</summary>
     public Convolution(NdArray kernel, Shape shape)
@@ -36,6 +37,8 @@ public sealed class Convolution : LinearOperator
             }
         }
 
+        filters = SeparableKernel.Factor(kernel);
+        adjointFilters = filters?.Select(filter => filter.Adjoint()).ToArray();
         transfer = Fourier.HalfSpectrum(wrapped);
         power = new(() => Fourier.Multiplier(shape, (row, column) =>
         {
@@ -77,14 +80,16 @@ public sealed class Convolution : LinearOperator
     /// <inheritdoc/>
     public override string ToString() => $"Convolution({kernelShape})";
 
-    internal override Signal Apply(Signal x) => Filter(x, 1);
+    internal override Signal Apply(Signal x) => Filter(x, filters, 1);
 
-    internal override Signal Adjoint(Signal y) => Filter(y, -1);
+    internal override Signal Adjoint(Signal y) => Filter(y, adjointFilters, -1);
 
     internal override Signal GramSymbol(Graph graph) => graph.Constant(power.Value, spectrum);
 
     private protected override double ComputeNormSquared() => TensorPrimitives.Max<double>(power.Value.AsSpan());
 
-    private Signal Filter(Signal x, double direction) =>
-        x.Spectrum().ZipComplex(transfer, spectrum, new ComplexProduct(direction)).Image();
+    private Signal Filter(Signal x, LineFilter[]? lines, double direction) =>
+        lines is not null && x.Graph.PrefersStencils
+            ? lines.Aggregate(x, (filtered, line) => filtered.Linear(line, InputShape))
+            : x.Spectrum().ZipComplex(transfer, spectrum, new ComplexProduct(direction)).Image();
 }

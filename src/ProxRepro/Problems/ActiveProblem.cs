@@ -36,8 +36,10 @@ internal sealed class ActiveProblem
     /// <summary>Σ_{j∈J} L_j*∇h_j(L_j x). The squared errors of convolutions share one multiplication.</summary>
     public Signal SmoothGradient(Signal x) => x.Graph.Sum(
         Shape,
-        Smooth.Where(term => !IsFilter(term)).Select(term => term.Gradient(x))
-            .Concat(filters.Value.Select(h => h.Gradient(x))));
+        x.Graph.PrefersStencils
+            ? Smooth.Select(term => term.Gradient(x))
+            : Smooth.Where(term => !IsFilter(term)).Select(term => term.Gradient(x))
+                .Concat(filters.Value.Select(h => h.Gradient(x))));
 
     /// <summary>Σ_{i∈I} L_i*v_i + Σ_{j∈J} L_j*∇h_j(L_j x).</summary>
     public Signal Descent(Signal x, IEnumerable<Signal> duals) =>

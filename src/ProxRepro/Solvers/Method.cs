@@ -39,7 +39,7 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
     public virtual string Description =>
         $"{GetType().Name} with {book}." + string.Concat(problem.Terms.Select(term => $" It uses {term} {term.Use}."));
 
-    public Program Program => program ??= Graph.Compile(Iteration.Updates);
+    public Program Program => program ??= Graph.Compile(Iteration.Updates).Fused();
 
     /// <summary>x_0.</summary>
     protected Signal Start => start;

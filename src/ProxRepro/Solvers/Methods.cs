@@ -1,4 +1,5 @@
 using ProxRepro.Engine;
+using ProxRepro.Kernels;
 using ProxRepro.Problems;
 using ProxRepro.Transforms;
 
@@ -43,18 +44,36 @@ internal static class Methods
             return method;
         }
 
-        // Whether duals kept as spectra save transforms depends on the algorithm and the terms, so count both ways.
-        return active.Terms.Any(term => term.FitsSpectrum)
-            ? new[] { Build(active), Build(active.WithSpectralDuals()) }.MinBy(CountTransforms)!
-            : Build(active);
+        // Which way saves most transforms depends on the algorithm and the terms, so write each down and compare.
+        var best = Build(active);
+        if (FilteringCost(best) == 0)
+        {
+            return best;
+        }
+
+        if (active.Terms.Any(term => term.FitsSpectrum))
+        {
+            best = new[] { best, Build(active.WithSpectralDuals()) }.MinBy(FilteringCost)!;
+        }
+
+        graph.PrefersStencils = true;
+        var direct = Build(active);
+        graph.PrefersStencils = FilteringCost(direct) < FilteringCost(best);
+        return graph.PrefersStencils ? direct : best;
     }
 
-    private static int CountTransforms(Method method)
+    /// <summary>The cost of an iteration's transforms and line filters, in multiply-adds per pixel.</summary>
+    private static double FilteringCost(Method method)
     {
         var seen = new HashSet<Node>();
-        int Count(Node node) => node.Pace == Pace.EveryRun && seen.Add(node)
-            ? (node.Operation is FourierTransform ? 1 : 0) + node.Dependencies.Sum(Count)
-            : 0;
-        return method.Iteration.Updates.Sum(update => Count(update.Source));
+        double Total(Node node) =>
+            node.Pace == Pace.EveryRun && seen.Add(node) ? Own(node) + node.Dependencies.Sum(Total) : 0;
+        static double Own(Node node) => node.Operation switch
+        {
+            FourierTransform transform => 3 * Math.Log2(transform.Spectrum.Shape.PlaneLength),
+            LineFilter filter => 6 + filter.Taps.Length,
+            _ => 0,
+        };
+        return method.Iteration.Updates.Sum(update => Total(update.Source));
     }
 }

@@ -1,7 +1,5 @@
-using System.Diagnostics;
 using ProxRepro.Engine;
 using ProxRepro.Solvers;
-using ProxRepro.Transforms;
 
 namespace ProxRepro;
 
@@ -101,29 +99,6 @@ public static class Solver
             {
                 return (reason.Value, n, residual);
             }
-        }
-    }
-
-    /// <summary>A stopwatch that leaves out this thread's FFT planning.</summary>
-    private sealed class OwnTime
-    {
-        private readonly Stopwatch watch = Stopwatch.StartNew();
-        private long planningBefore = Planner.PlanningTicks;
-
-        public double Seconds =>
-            (double)(watch.ElapsedTicks - (Planner.PlanningTicks - planningBefore)) / Stopwatch.Frequency;
-
-        // Planning during a pause is already left out.
-        public void Pause()
-        {
-            watch.Stop();
-            planningBefore -= Planner.PlanningTicks;
-        }
-
-        public void Resume()
-        {
-            planningBefore += Planner.PlanningTicks;
-            watch.Start();
         }
     }
 }

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using ProxRepro.Engine;
 using ProxRepro.Native;
 
 namespace ProxRepro.Transforms;
@@ -32,9 +32,6 @@ internal static class Planner
 
     private static int warned;
 
-    [ThreadStatic]
-    private static long planningTicks;
-
     /// <summary>Makes the current flow of control use the fallback even where FFTW is installed.</summary>
     public static bool ForceManaged
     {
@@ -44,16 +41,8 @@ internal static class Planner
 
     public static bool UsesFftw => !ForceManaged && FftwLibrary.IsAvailable;
 
-    /// <summary>The time that this thread has spent planning, which solvers leave out of their own.</summary>
-    public static long PlanningTicks => planningTicks;
-
-    public static LineTransforms For(Layout spectrum, int expectedUses)
-    {
-        long start = Stopwatch.GetTimestamp();
-        LineTransforms transforms = UsesFftw ? Plan(spectrum, expectedUses) : Fallback(spectrum);
-        planningTicks += Stopwatch.GetTimestamp() - start;
-        return transforms;
-    }
+    public static LineTransforms For(Layout spectrum, int expectedUses) =>
+        OwnTime.Without<LineTransforms>(() => UsesFftw ? Plan(spectrum, expectedUses) : Fallback(spectrum));
 
     public static void WarnOnceIfFftwIsMissing()
     {

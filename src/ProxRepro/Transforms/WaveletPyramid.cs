@@ -161,7 +161,7 @@ internal sealed unsafe class WaveletPyramid : IParallelWork
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>
+            where T : struct, ILanes<T>, IVector<T>
         {
             T a = 0, b = 0;
             for (int k = 0; k < taps; k++)

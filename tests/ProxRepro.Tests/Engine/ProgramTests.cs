@@ -1,4 +1,5 @@
 using ProxRepro.Engine;
+using ProxRepro.Fusion;
 using ProxRepro.Kernels;
 
 namespace ProxRepro.Tests;
@@ -10,11 +11,13 @@ public class ProgramTests
     /// as one program, has to match the same operations done one at a time on arrays.
     /// </summary>
     [Test]
-    public void RandomFormulasMatchStepByStepEvaluation([Range(0, 59)] int seed)
+    public void RandomFormulasMatchStepByStepEvaluation([Range(0, 49)] int seed, [Values] bool fused)
     {
         var random = new Random(seed);
-        var shape = new Shape(random.Next(1, 40), random.Next(1, 60));
-        var blur = new Convolution(Arrays.Random(new Shape(2, 3), seed, 0, 0.3), shape);
+        var shape = fused
+            ? new Shape(random.Next(1, 3), random.Next(30, 50), random.Next(35, 70))
+            : new Shape(random.Next(1, 40), random.Next(1, 60));
+        var blur = new Convolution(NdArray.FromRows([0.1, 0.2, 0.05], [0.2, 0.4, 0.1]), shape);
         var (d, data) = (new ImageGradient(shape), Arrays.Random(shape, seed));
         Func<Signal, Signal, Scalar, Signal>[] operations =
         [
@@ -22,6 +25,8 @@ public class ProgramTests
             (a, b, _) => a - (a - b),
             (a, _, s) => a + (s * a.Graph.Constant(data)),
             (a, _, _) => a.Map(new Clamp(-0.5, 0.7)),
+            (a, b, _) => blur.Apply(b).Dot(blur.Adjoint(a)) / shape.Length * a,
+            (a, _, _) => Profile.Log(2).Value(a),
             (a, b, _) => blur.Apply(a) + blur.Adjoint(b),
             (a, _, _) => d.Adjoint(d.Apply(a)) / 8,
             (a, b, _) => a / (1 + b.Norm()),
@@ -29,10 +34,10 @@ public class ProgramTests
             (a, b, _) => a.Times(d.Apply(b).PixelNorms().Map(new Clamp(0, 1))),
         ];
         int[][] recipe =
-            [.. Enumerable.Range(4, 25).Select(k => new[] { random.Next(9), random.Next(k), random.Next(k) })];
-        int[] picks = [.. Enumerable.Range(0, 4).Select(_ => random.Next(29))];
+            [.. Enumerable.Range(4, 25).Select(k => new[] { random.Next(11), random.Next(k), random.Next(k) })];
+        int[] picks = [random.Next(29), random.Next(29), random.Next(29), random.Next(29)];
 
-        using var graph = new Graph();
+        using var graph = new Graph(expectedRuns: fused ? 2000 : 1) { PrefersStencils = seed % 5 == 0 };
         var parameter = graph.Input(0.3, Pace.WithParameters);
         NdArray[] expected = [.. picks.Select((_, k) => Arrays.Random(shape, seed + k + 1))];
         Variable[] state =
@@ -40,7 +45,9 @@ public class ProgramTests
         graph.Assign([.. state.Zip(expected, (variable, value) => variable.Becomes(graph.Constant(value)))]);
         var signals = state.Select(variable => variable.Value).ToList();
         Array.ForEach(recipe, r => signals.Add(operations[r[0]](signals[r[1]], signals[r[2]], parameter.Value)));
-        var program = graph.Compile([.. state.Zip(picks, (variable, pick) => variable.Becomes(signals[pick]))]);
+        var program = graph.Compile([.. state.Zip(picks, (variable, pick) => variable.Becomes(signals[pick]))]).Fused();
+        Assert.That(
+            program.Steps.OfType<Pass>().Any(pass => pass.IsFused), Is.EqualTo(fused && LoopCompiler.IsSupported));
 
         for (int run = 0; run < 3; run++)
         {
