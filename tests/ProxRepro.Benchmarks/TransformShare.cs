@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using ProxRepro.Engine;
+using ProxRepro.Solvers;
+using ProxRepro.Transforms;
+
+namespace ProxRepro.Benchmarks;
+
+/// <summary>
+/// Times each step of the paper's iterations: transforms, other whole-array routines, and fused passes.
+/// </summary>
+internal static class TransformShare
+{
+    private const double SecondsPerCurve = 0.5;
+
+    public static void Print()
+    {
+        Console.WriteLine("| Curve | Transforms | Passes | In FFTW | In sparse algebra |\n|---|--:|--:|--:|--:|");
+        foreach (string name in new[] { "ex1", "ex2", "ex3", "ex4" })
+        {
+            var experiment = Paper.Load(name);
+            foreach (var curve in experiment.Curves)
+            {
+                using var graph = new Graph(expectedRuns: int.MaxValue);
+                var method = Methods.Create(graph, experiment.Problem, Paper.Options(curve, 1));
+                method.Prepare();
+                var times = method.Program.Steps.Zip(Time(method.Program)).ToLookup(
+                    pair => pair.First switch
+                    {
+                        RoutineStep { Routine: FourierTransform } => "transform",
+                        RoutineStep { Routine: Kernels.ScalarFormula or Kernels.RowNorms } => "small",
+                        RoutineStep => "sparse",
+                        _ => "pass",
+                    },
+                    pair => pair.Second);
+                double percent = times.Sum(kind => kind.Sum()) / 100;
+                Console.WriteLine(
+                    $"| {name} {curve.Name} | {times["transform"].Count()} | {times["pass"].Count()} "
+                    + $"| {times["transform"].Sum() / percent:F0}% | {times["sparse"].Sum() / percent:F0}% |");
+            }
+        }
+    }
+
+    private static double[] Time(Engine.Program program)
+    {
+        program.Run();
+        double[] seconds = new double[program.Steps.Count];
+        for (; seconds.Sum() < SecondsPerCurve; program.Commit())
+        {
+            for (int k = 0; k < seconds.Length; k++)
+            {
+                long start = Stopwatch.GetTimestamp();
+                program.Steps[k].Run();
+                seconds[k] += Stopwatch.GetElapsedTime(start).TotalSeconds;
+            }
+        }
+
+        return seconds;
+    }
+}
