@@ -6,6 +6,9 @@ Builds the module into artifacts/module/ProxRepro, and gets FFTW if it is missin
 param()
 
 & (Join-Path $Root build Install-Fftw.ps1)
+Invoke-Dotnet msbuild, (Join-Path $Root cmdlets), '-restore', '-p:Configuration=Release', '-v:quiet', '-nologo'
 Remove-Folder $ModuleFolder
-Invoke-Dotnet publish, (Join-Path $Root cmdlets), --output, $ModuleFolder, --nologo, --verbosity, quiet
+$null = [IO.Directory]::CreateDirectory((Split-Path $ModuleFolder))
+$output = Join-Path $Artifacts bin ProxRepro.Cmdlets release
+Copy-Item -LiteralPath $output -Destination $ModuleFolder -Recurse -ProgressAction SilentlyContinue
 Write-Host "Module: $ModuleFolder"
