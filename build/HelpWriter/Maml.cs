@@ -33,7 +33,7 @@ internal sealed class Maml(DocComments comments)
         Command + "example",
         new XElement(Text + "title", $"---------- Example {index + 1} ----------"),
         new XElement(Dev + "code", DocComments.Code(example)),
-        new XElement(Dev + "remarks", Paragraphs([example])));
+        new XElement(Dev + "remarks", Paragraphs([example]), new XElement(Text + "para"), new XElement(Text + "para")));
 
     private XElement Describe(Type cmdlet)
     {
@@ -68,9 +68,7 @@ internal sealed class Maml(DocComments comments)
             new XElement(
                 Command + "returnValues",
                 outputs.Select(type => new XElement(Command + "returnValue", TypeName(type.Name)))),
-            new XElement(Command + "examples", comments.Of(cmdlet, "example").Select(Example)),
-            new XElement(Command + "relatedLinks", new XElement(
-                Text + "navigationLink", new XElement(Text + "linkText", "about_ProxRepro"))));
+            new XElement(Command + "examples", comments.Of(cmdlet, "example").Select(Example)));
     }
 
     private IEnumerable<XElement> RiskSwitches(Type cmdlet) =>
