@@ -10,7 +10,7 @@ Invoke-Dotnet build, $Solution, --nologo, --verbosity, quiet
 Invoke-Dotnet (@('format', $Solution, '--no-restore') + @(if (-not $Fix) { '--verify-no-changes' }))
 
 $sources = Get-ChildItem -LiteralPath $Root -Force | Where-Object Name -NotIn artifacts, out, .git |
-    Get-ChildItem -Recurse -File | Where-Object Extension -In .cs, .ps1
+    Get-ChildItem -Recurse -File -Force | Where-Object Extension -In .cs, .ps1
 $faults = foreach ($file in $sources) {
     Select-String -LiteralPath $file.FullName -Pattern '^.{121}' |
         ForEach-Object { "$($_.Path):$($_.LineNumber): the line is over 120 characters long" }
