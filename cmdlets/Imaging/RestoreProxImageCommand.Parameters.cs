@@ -78,7 +78,7 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public double? Curvature { get; set; }
 
-    /// <summary>The solver's tolerance. At the default, 0.02, the image no longer visibly changes.</summary>
+    /// <summary>The solver's tolerance. At the default, 0.03, the image no longer visibly changes.</summary>
     [Parameter]
     public double? Tolerance { get; set; }
 

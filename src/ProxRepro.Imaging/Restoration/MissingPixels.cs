@@ -5,10 +5,13 @@ namespace ProxRepro.Imaging;
 /// <summary>Finds the pixels of a file that hold no data, as one plane that is 1 at those and 0 elsewhere.</summary>
 internal static class MissingPixels
 {
-    /// <summary>Those where a mask, in any channel, is above half of its greatest value; or all the others.</summary>
+    /// <summary>
+    /// Those where a mask is bright in any channel, or with <paramref name="invert"/> dark. The soft edge of a brush
+    /// stroke counts as missing, and the faint noise of a JPEG does not.
+    /// </summary>
     public static NdArray FromMask(NdArray mask, bool invert)
     {
-        double threshold = Math.Max(TensorPrimitives.MaxNumber<double>(mask.AsSpan()) / 2, 0);
+        double threshold = (invert ? 0.9 : 0.1) * Math.Max(TensorPrimitives.MaxNumber<double>(mask.AsSpan()), 0);
         var missing = NdArray.Filled(new Shape(mask.Shape.Rows, mask.Shape.Columns), invert ? 1 : 0);
         for (int i = 0; i < mask.Length; i++)
         {

@@ -54,10 +54,9 @@ internal static class NoiseEstimate
     {
         var shape = view.Data.Shape;
         double[] power = Periodogram(view), gain = Widened(Spectrum.Gain(view.Psf, shape), (shape.Columns / 2) + 1);
-        var bins = Enumerable.Range(1, power.Length - 1)
-            .Select(i => new Bin(power[i], gain[i], gain[i] / Spectrum.GradientGain(shape, i)))
-            .OrderBy(bin => bin.Scene)
-            .ToArray();
+        Bin[] bins = [.. Enumerable.Range(1, power.Length - 1)
+            .Select(i => new Bin(power[i], gain[i], gain[i] / Spectrum.GradientGain(shape, i)))];
+        Array.Sort(Array.ConvertAll(bins, bin => bin.Scene), bins);
         double white = Bin.Mean(bins[..(bins.Length / Bands)]).Power;
 
         // Twice the scene's share is extrapolated from the damped band: as 1/f², or as the flat spectrum of stars.

@@ -6,7 +6,7 @@ namespace ProxRepro.Imaging;
 /// <summary>Deblurs, denoises, fills in and fuses images, with no parameter that must be given.</summary>
 public sealed class Restorer
 {
-    private const double DefaultTolerance = 0.02, SearchTolerance = 0.05;
+    private const double DefaultTolerance = 0.03, SearchTolerance = 0.05;
     private const int DefaultIterationLimit = 500, SearchIterationLimit = 80, TypicalIterations = 30;
     private const int TileSide = 1024, TileOverlap = 32;
 

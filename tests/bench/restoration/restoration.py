@@ -5,6 +5,7 @@ The recipe's constants were fitted on the tuning cases, which share no photograp
 """
 import argparse
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Iterator
 
@@ -82,31 +83,31 @@ def psnr(truth: Array, image: Array) -> float:
     return float(10 * np.log10(255 ** 2 / np.mean((image.clip(0, 255) - truth) ** 2)))
 
 
-def best_of_peers(truth: Array, blurred: Array, psf: Array) -> tuple[float, float]:
-    """Wiener and Richardson-Lucy with mirrored padding, each with the parameter that is best against the truth."""
+def measure(case: Path) -> list[float]:
+    """The PSNR of the input, of both peers with mirrored padding and their best parameter, and of our result."""
+    truth, psf = np.load(case / "truth.npy"), np.load(case / "psf.npy")
+    blurred = np.asarray(Image.open(case / "blurred.png"), float)
     pad = 3 * max(psf.shape)
     padded, inside = np.pad(blurred, pad, mode="symmetric") / 255, np.s_[pad:-pad, pad:-pad]
     by_wiener = max(psnr(truth, 255 * wiener(padded, psf, balance, clip=False)[inside])
                     for balance in np.logspace(-4, 1, 26))
     by_lucy = -np.inf
-    for iterations in (1, 2, 3, 5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160):
+    for iterations in (1, 2, 3, 5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320, 450):
         found = psnr(truth, 255 * richardson_lucy(padded + 1e-6, psf, iterations, clip=False)[inside])
         if found < by_lucy:
             break
         by_lucy = found
-    return by_wiener, by_lucy
+    return [psnr(truth, blurred), by_wiener, by_lucy, psnr(truth, np.load(case / "restored.npy"))]
 
 
 def score(folder: Path) -> bool:
     gains = []
     print("| Case | Blurred | Wiener | Richardson-Lucy | ProxRepro | Gain |\n|---|--:|--:|--:|--:|--:|")
-    for case in sorted(path.parent for path in folder.glob("*/truth.npy")):
-        truth = np.load(case / "truth.npy")
-        blurred, restored = np.asarray(Image.open(case / "blurred.png"), float), np.load(case / "restored.npy")
-        peers = best_of_peers(truth, blurred, np.load(case / "psf.npy"))
-        figures = [psnr(truth, blurred), *peers, psnr(truth, restored)]
-        gains.append(figures[-1] - max(peers))
-        print(f"| {case.name} | {' | '.join(f'{figure:.2f}' for figure in figures)} | {gains[-1]:+.2f} |", flush=True)
+    folders = sorted(path.parent for path in folder.glob("*/truth.npy"))
+    with ProcessPoolExecutor() as pool:
+        for case, figures in zip(folders, pool.map(measure, folders)):
+            gains.append(figures[3] - max(figures[1:3]))
+            print(f"| {case.name} | {' | '.join(f'{figure:.2f}' for figure in figures)} | {gains[-1]:+.2f} |")
     print(f"\nPSNR in dB. Mean gain {np.mean(gains):+.2f} (target {LEAST_MEAN_GAIN:+}), "
           f"least {min(gains):+.2f} (target {LEAST_GAIN:+}).")
     return bool(np.mean(gains) >= LEAST_MEAN_GAIN and min(gains) >= LEAST_GAIN)
