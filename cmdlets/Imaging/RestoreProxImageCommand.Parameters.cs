@@ -82,7 +82,7 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public double? Tolerance { get; set; }
 
-    /// <summary>The most iterations for each channel and tile; 500 by default.</summary>
+    /// <summary>The most iterations for each channel and tile; 300 by default.</summary>
     [Parameter]
     [ValidateRange(ValidateRangeKind.Positive)]
     public int? MaxIterations { get; set; }

@@ -24,7 +24,7 @@ public sealed record RestorationOptions
     /// <summary>The most iterations for each channel and tile, or null for the recipe's own limit.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>The solver's threads, or null to let it choose.</summary>
+    /// <summary>The most threads, or null for one per processor.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Receives the fraction done, from 0 to 1, on the calling thread.</summary>

@@ -7,7 +7,7 @@ namespace ProxRepro.Imaging;
 public sealed class Restorer
 {
     private const double DefaultTolerance = 0.03, SearchTolerance = 0.05;
-    private const int DefaultIterationLimit = 500, SearchIterationLimit = 80, TypicalIterations = 30;
+    private const int DefaultIterationLimit = 300, SearchIterationLimit = 80, TypicalIterations = 30;
     private const int TileSide = 1024, TileOverlap = 32;
 
     /// <summary>Colour differences hold less detail than brightness, and take this many times its weight.</summary>
@@ -43,10 +43,17 @@ public sealed class Restorer
         var patches = WeightSearch.Patches(guide);
         guide = [.. guide.Select(view =>
             view with { Noise = options.Noise ?? NoiseEstimate.Of(view, patches[patches.Length / 2]) })];
+        var search = new SolverOptions
+        {
+            Tolerance = SearchTolerance,
+            MaxIterations = SearchIterationLimit,
+            Threads = patches.Length > 1 ? 1 : options.Threads,
+        };
         var regularization = WeightSearch.Run(
             [.. patches.Select(patch => guide.Select(view => view.Cut(patch)).ToArray())],
             options,
-            views => Recover(views, SearchTolerance, SearchIterationLimit, _ => Report(0)));
+            views => Recover(views, search),
+            cancellation);
 
         var image = new NdArray(scene.Shape);
         SolveChannel(image, 0, guide, regularization);
@@ -82,14 +89,17 @@ public sealed class Restorer
         int overlap = TileOverlap + views.Max(view => view.BlurSize);
         Region[] tiles = [.. Region.Tiles(scene.Shape, Math.Max(TileSide, 4 * overlap))];
         plannedSolves = scene.Shape.Planes * tiles.Length;
+        var solver = new SolverOptions
+        {
+            Tolerance = options.Tolerance ?? DefaultTolerance,
+            MaxIterations = options.MaxIterations ?? DefaultIterationLimit,
+            Threads = options.Threads,
+            Progress = progress => Report(1 - Math.Exp(-(double)progress.Iteration / TypicalIterations)),
+        };
         foreach (var tile in tiles)
         {
             var wide = tile.Resized(tile.Rows + (2 * overlap), tile.Columns + (2 * overlap), scene.Shape);
-            var recovery = Recover(
-                [.. views.Select(view => view.Cut(wide))],
-                options.Tolerance ?? DefaultTolerance,
-                options.MaxIterations ?? DefaultIterationLimit,
-                progress => Report(1 - Math.Exp(-(double)progress.Iteration / TypicalIterations)));
+            var recovery = Recover([.. views.Select(view => view.Cut(wide))], solver);
             var result = recovery.Solve(regularization);
             var middle = tile with { Top = tile.Top - wide.Top, Left = tile.Left - wide.Left };
             scene.Add(image, channel, tile, middle.Cut(recovery.Image));
@@ -98,12 +108,8 @@ public sealed class Restorer
         }
     }
 
-    private Recovery Recover(View[] views, double tolerance, int iterations, Action<SolverProgress> progress) => new(
-        views,
-        options.Prior,
-        scene.IsNonnegative && !scene.IsOpponent,
-        new() { Tolerance = tolerance, MaxIterations = iterations, Threads = options.Threads, Progress = progress },
-        cancellation);
+    private Recovery Recover(View[] views, SolverOptions solver) =>
+        new(views, options.Prior, scene.IsNonnegative && !scene.IsOpponent, solver, cancellation);
 
     private void Report(double shareOfSolve) => options.Progress?.Invoke((solves.Count + shareOfSolve) / plannedSolves);
 }

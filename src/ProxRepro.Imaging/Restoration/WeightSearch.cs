@@ -3,8 +3,8 @@ namespace ProxRepro.Imaging;
 /// <summary>Picks the regularization whose estimated error on a few typical patches is least.</summary>
 internal static class WeightSearch
 {
-    private const int PatchCount = 3;
-    private const int PatchSide = 128;
+    private const int PatchCount = 4;
+    private const int PatchSide = 112;
     private const int MostDoublings = 3;
     private const double FirstCurvature = 0.58, CurvatureStep = 0.39;
 
@@ -30,7 +30,8 @@ internal static class WeightSearch
             .Select(i => ranked[((2 * i) + 1) * ranked.Count / (2 * PatchCount)].Region)];
     }
 
-    public static Regularization Run(View[][] patches, RestorationOptions options, Func<View[], Recovery> recover)
+    public static Regularization Run(
+        View[][] patches, RestorationOptions options, Func<View[], Recovery> recover, CancellationToken cancellation)
     {
         var guess = FirstGuess(patches, options);
         bool seeksCurvature = options is { Prior: ImagePrior.SecondOrderTV, Curvature: null };
@@ -41,8 +42,23 @@ internal static class WeightSearch
 
         RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, recover))];
         var risks = new Dictionary<Regularization, double>();
-        double Risk(Regularization trial) =>
-            risks.TryGetValue(trial, out double risk) ? risk : risks[trial] = estimates.Sum(each => each.At(trial));
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
+        double Risk(Regularization trial)
+        {
+            if (!risks.TryGetValue(trial, out double risk))
+            {
+                options.Progress?.Invoke(0);
+                var parts = new double[estimates.Length];
+                Parallel.For(0, parts.Length, threads, patch => parts[patch] = estimates[patch].At(trial));
+                risks[trial] = risk = parts.Sum();
+            }
+
+            return risk;
+        }
 
         // Second derivatives are the larger, so the best weight falls as their share rises.
         Regularization Trial(double doublings, double steps = 0) => guess with

@@ -150,8 +150,18 @@ public sealed class RestorerTests : ScratchFolderTests
     {
         using var source = new CancellationTokenSource();
         var options = new RestorationOptions { Progress = _ => source.Cancel() };
-        var color = new Observation(NdArray.Filled(new Shape(3, 9, 9), 1));
-        Assert.Throws<OperationCanceledException>(() => Restorer.Restore([color], options, source.Token));
+        Assert.Catch<OperationCanceledException>(() => Restorer.Restore([new(Truth)], options, source.Token));
+    }
+
+    [Test]
+    public void ALargeImageIsSampledAndTheThreadsDoNotMatter()
+    {
+        var scene = Tabulate(new Shape(256, 256), (_, r, k) => Photograph[r / 2, k / 2]);
+        var view = new Observation(GaussianNoise.Add(scene, 10, new SeededRandom(1)));
+        var result = Restorer.Restore([view], new() { Threads = 1 });
+
+        AssertEqual(Restorer.Restore([view], new() { Threads = 3 }).Image, result.Image, 1e-6);
+        Assert.That((result.Image - scene).Norm(), Is.LessThan(0.7 * (view.Image - scene).Norm()));
     }
 
     [Test]
