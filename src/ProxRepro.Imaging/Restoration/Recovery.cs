@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using ProxRepro.Transforms;
+
 namespace ProxRepro.Imaging;
 
 /// <summary>
@@ -14,6 +18,7 @@ internal sealed class Recovery
     private readonly ImagePrior prior;
     private readonly SolverOptions options;
     private readonly CancellationToken cancellation;
+    private readonly bool isBlank;
     private NdArray estimate;
 
     public Recovery(View[] views, ImagePrior prior, bool isNonnegative, SolverOptions options, CancellationToken token)
@@ -27,6 +32,9 @@ internal sealed class Recovery
         frame = new((shape.Rows - seen.Rows) / 2, (shape.Columns - seen.Columns) / 2, seen.Rows, seen.Columns);
         var whole = new Region(-frame.Top, -frame.Left, shape.Rows, shape.Columns);
 
+        double range = views.Max(view => TensorPrimitives.Max<double>(view.Data.AsSpan()))
+            - views.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan()));
+        isBlank = range <= 1e-6 * views[0].Noise;
         estimate = whole.Cut(views[0].Data, extend: true);
         blurs = [.. views.Select(view => view.Psf.Length > 1 ? new Convolution(view.Psf, shape) : null)];
         fidelity = isNonnegative ? new Problem(shape, Box.Nonnegative) : new Problem(shape);
@@ -53,21 +61,32 @@ internal sealed class Recovery
     public NdArray Image => frame.Cut(estimate);
 
     /// <summary>Solves, starting from the latest solution.</summary>
-    public SolverResult Solve(Regularization regularization, int? exactIterations = null)
+    public (int Iterations, StopReason Reason) Solve(Regularization regularization, int? exactIterations = null)
     {
+        // A blank frame, a clipped tile or the colour of a grey picture is its own solution.
+        if (isBlank || exactIterations == 0)
+        {
+            return (0, StopReason.Converged);
+        }
+
         var settings = exactIterations is { } count ? options with { Tolerance = 0, MaxIterations = count } : options;
         var result = Solver.Solve(Regularized(regularization), settings with { Start = estimate }, cancellation);
         cancellation.ThrowIfCancellationRequested();
         estimate = result.Solution;
-        return result;
+        return (result.Iterations, result.StopReason);
     }
 
     /// <summary>What a view would show of the latest solution without noise.</summary>
     public NdArray Predict(int view) => frame.Cut(blurs[view]?.Apply(estimate) ?? estimate);
 
-    /// <summary>The least multiple from <paramref name="length"/> up with no prime factor above 7.</summary>
+    /// <summary>The least multiple from <paramref name="length"/> up that the FFT does quickly.</summary>
     private static int FastLength(int length, int multiple)
     {
+        if (!Planner.UsesFftw)
+        {
+            return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, multiple));
+        }
+
         static int Without(int n, int prime) => n % prime == 0 ? Without(n / prime, prime) : n;
         int count = (length + multiple - 1) / multiple;
         while (Without(Without(Without(Without(count, 2), 3), 5), 7) > 1)

@@ -100,10 +100,9 @@ public sealed class Restorer
         {
             var wide = tile.Resized(tile.Rows + (2 * overlap), tile.Columns + (2 * overlap), scene.Shape);
             var recovery = Recover([.. views.Select(view => view.Cut(wide))], solver);
-            var result = recovery.Solve(regularization);
+            solves.Add(recovery.Solve(regularization));
             var middle = tile with { Top = tile.Top - wide.Top, Left = tile.Left - wide.Left };
             scene.Add(image, channel, tile, middle.Cut(recovery.Image));
-            solves.Add((result.Iterations, result.StopReason));
             Report(0);
         }
     }

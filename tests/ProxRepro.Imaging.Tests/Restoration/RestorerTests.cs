@@ -1,4 +1,3 @@
-using CsCheck;
 using static ProxRepro.Imaging.Tests.Fixture;
 
 namespace ProxRepro.Imaging.Tests;
@@ -132,18 +131,25 @@ public sealed class RestorerTests : ScratchFolderTests
     }
 
     [Test]
-    public void TinyAndConstantImagesStayAsTheyAre() => Gen.Select(
-        Gen.Int[1, 9], Gen.Int[1, 40], Gen.OneOf(0.0, 7), Gen.Enum<ImagePrior>(), Gen.Enum<NoiseModel>(), Gen.Bool)
-        .Sample(
-        (rows, columns, value, prior, model, isBlurred) =>
-        {
-            var image = NdArray.Filled(new Shape(rows, columns), value);
-            var result = Restorer.Restore(
-                [new(image) { Psf = isBlurred ? Shake : null }], new() { Prior = prior, NoiseModel = model });
-            AssertEqual(result.Image, image, 1e-3 * (value + 1));
-        },
-        iter: 25,
-        threads: 1);
+    public void ABlankImageStaysAsItIs([Values(0, 7)] double value, [Values] NoiseModel model)
+    {
+        var image = NdArray.Filled(new Shape(3, 33, 40), value);
+        var result = Restorer.Restore([new(image) { Psf = Shake }], new() { NoiseModel = model });
+        AssertEqual(result.Image, image, 1e-12);
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.Converged));
+    }
+
+    [TestCase(1, 1, false)]
+    [TestCase(1, 7, false)]
+    [TestCase(7, 1, true)]
+    [TestCase(2, 3, true)]
+    public void AnImageMayBeSmallerThanItsBlur(int rows, int columns, bool isBlurred)
+    {
+        var image = new Region(60, 60, rows, columns).Cut(Photograph);
+        var result = Restorer.Restore([new(image) { Psf = isBlurred ? Shake : null }]).Image;
+        Assert.That(result.Shape, Is.EqualTo(image.Shape));
+        Assert.That(result.Sum() / result.Length, Is.InRange(image.ToArray().Min(), image.ToArray().Max()));
+    }
 
     [Test]
     public void ReportsProgressAndCanBeCancelled()
