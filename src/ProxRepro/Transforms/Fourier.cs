@@ -10,7 +10,7 @@ namespace ProxRepro;
 public static class Fourier
 {
     /// <summary>The library that computes transforms: FFTW's version, or the managed fallback.</summary>
-    public static string Backend => Planner.UsesFftw ? FftwLibrary.Version : "managed (MathNet.Numerics)";
+    public static string Backend => Planner.UsesFftw ? FftwLibrary.Version : "managed";
 
     /// <summary>The angle of every Fourier coefficient, in an array of the image's shape.</summary>
     public static NdArray Phase(NdArray image)

@@ -49,7 +49,7 @@ internal static class Planner
         if (!ForceManaged && !FftwLibrary.IsAvailable && Interlocked.Exchange(ref warned, 1) == 0)
         {
             Console.Error.WriteLine(
-                $"WARNING: FFTW is not loaded, so ProxRepro uses a much slower managed FFT. {FftwLibrary.InstallHint}");
+                $"WARNING: FFTW is not loaded, so ProxRepro uses a slower managed FFT. {FftwLibrary.InstallHint}");
         }
     }
 

@@ -9,7 +9,10 @@ namespace ProxRepro.Tests;
 public class FourierTests(bool fftw)
 {
     private static readonly Shape[] Shapes =
-        [new(1), new(7), new(7, 1), new(2, 2), new(17, 19), new(16, 32), new(33, 62), new(3, 5, 7), new(2, 18, 6)];
+    [
+        new(1), new(7), new(7, 1), new(2, 2), new(17, 19), new(16, 32), new(33, 62), new(3, 5, 7), new(2, 18, 6),
+        new(3, 131), new(262, 4),
+    ];
 
     [SetUp]
     public void ChooseBackend()
