@@ -38,7 +38,10 @@ public sealed class Problem
 
     /// <summary>This problem with the term g(Lx) added. Without an operator, L is the identity.</summary>
     public Problem Add(
-        ConvexFunction function, LinearOperator? op = null, Activation activation = Activation.Auto, string? name = null)
+        ConvexFunction function,
+        LinearOperator? op = null,
+        Activation activation = Activation.Auto,
+        string? name = null)
     {
         ArgumentNullException.ThrowIfNull(function);
         var term = new Term(terms.Length + 1, function, op ?? new Identity(Shape), activation, name);
