@@ -46,8 +46,11 @@ public abstract class ConvexFunction
     /// <summary>f(x), which is +∞ outside the domain.</summary>
     public double Value(NdArray x) => Graph.Evaluate(Checked(x), Value);
 
+    /// <summary>prox_f(x), the minimiser of f + ‖· − x‖²/2.</summary>
+    public NdArray Prox(NdArray x) => Prox(x, 1);
+
     /// <summary>prox_{γf}(x), the minimiser of γf + ‖· − x‖²/2.</summary>
-    public NdArray Prox(NdArray x, double gamma = 1) =>
+    public NdArray Prox(NdArray x, double gamma) =>
         Graph.Evaluate(Checked(x), point => Prox(point, Require.Positive(gamma, "The step γ")));
 
     /// <summary>Writes prox_{γf}(x) to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>

@@ -10,8 +10,14 @@ public sealed class Problem
 {
     private readonly Term[] terms = [];
 
+    /// <summary>Creates a problem with no f and no terms yet.</summary>
+    public Problem(Shape shape)
+        : this(shape, function: null)
+    {
+    }
+
     /// <summary>Creates a problem with no terms yet. Its function f, if any, is always used through its prox.</summary>
-    public Problem(Shape shape, ConvexFunction? function = null)
+    public Problem(Shape shape, ConvexFunction? function)
     {
         Require.Positive(shape.Length, "The number of unknowns");
         function?.CheckShape(shape);
