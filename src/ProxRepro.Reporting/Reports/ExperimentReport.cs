@@ -109,12 +109,17 @@ internal static class ExperimentReport
             result.Curves.Select(Cell[] (curve) =>
             [
                 curve.Name,
-                curve.Algorithm == Algorithm.Auto ? curve.Method : CurveStyle.Describe(curve.Algorithm),
+                CurveStyle.Describe(curve.Algorithm),
                 curve.Steps.Count == 0 ? "default" : string.Join("; ", curve.Steps.Select(step =>
                     $"{step.Key} {string.Join(", ", step.Value.Select(value => Invariant($"{value:G4}")))}")),
                 .. curve.Crossings.Select(crossing => new Cell(crossing.IterationsText, "number")),
                 .. curve.Crossings.Select(crossing => new Cell(crossing.SecondsText, "number")),
             ]));
+        foreach (var curve in result.Curves.Where(curve => curve.Algorithm == Algorithm.Auto))
+        {
+            page.Add("p", curve.Method);
+        }
+
         page.Add("p", Describe(result.Environment), "note");
     }
 
