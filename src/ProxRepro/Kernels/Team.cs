@@ -18,12 +18,15 @@ internal sealed class Team(int size) : IDisposable
     private const int SmallestSharedArray = 100_000;
 
     private const int SpinsBeforeSleep = 2000;
+    private const int CacheLine = 16;
 
     private readonly ManualResetEventSlim wake = new(false, 0);
+
+    /// <summary>The parts left in each thread's share, a cache line apart.</summary>
+    private readonly int[] unclaimed = new int[size * CacheLine];
     private Thread[]? helpers;
     private IParallelWork? work;
     private int parts;
-    private int unclaimed;
     private int unfinished;
     private volatile bool dismissed;
 
@@ -44,7 +47,11 @@ internal sealed class Team(int size) : IDisposable
 
         helpers ??= StartHelpers();
         (work, parts, unfinished) = (job, partCount, partCount);
-        Interlocked.Exchange(ref unclaimed, partCount);
+        for (int owner = size - 1; owner >= 0; owner--)
+        {
+            Interlocked.Exchange(ref unclaimed[owner * CacheLine], FirstPart(owner + 1) - FirstPart(owner));
+        }
+
         wake.Set();
         Work(0);
         for (var spinner = default(SpinWait); Volatile.Read(ref unfinished) > 0;)
@@ -79,7 +86,7 @@ internal sealed class Team(int size) : IDisposable
     {
         for (int idle = 0; !dismissed; idle++)
         {
-            if (Volatile.Read(ref unclaimed) > 0)
+            if (Volatile.Read(ref unclaimed[thread * CacheLine]) > 0)
             {
                 Work(thread);
                 idle = 0;
@@ -98,13 +105,22 @@ internal sealed class Team(int size) : IDisposable
         }
     }
 
+    private int FirstPart(int owner) => (int)((long)owner * parts / size);
+
+    /// <summary>
+    /// A thread starts with its own share, whose rows are still in its cache, and then helps the others.
+    /// </summary>
     [MethodImpl(Loop.Hot)]
     private void Work(int thread)
     {
-        for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0;)
+        for (int turn = 0; turn < size; turn++)
         {
-            work!.Run(parts - 1 - left, thread);
-            Interlocked.Decrement(ref unfinished);
+            int owner = (thread + turn) % size;
+            for (int left; (left = Interlocked.Decrement(ref unclaimed[owner * CacheLine])) >= 0;)
+            {
+                work!.Run(FirstPart(owner + 1) - 1 - left, thread);
+                Interlocked.Decrement(ref unfinished);
+            }
         }
     }
 }
