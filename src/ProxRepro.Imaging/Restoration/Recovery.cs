@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using ProxRepro.Transforms;
 
 namespace ProxRepro.Imaging;
 
@@ -79,14 +77,9 @@ internal sealed class Recovery
     /// <summary>What a view would show of the latest solution without noise.</summary>
     public NdArray Predict(int view) => frame.Cut(blurs[view]?.Apply(estimate) ?? estimate);
 
-    /// <summary>The least multiple from <paramref name="length"/> up that the FFT does quickly.</summary>
+    /// <summary>The least multiple from <paramref name="length"/> up with no prime factor above 7.</summary>
     private static int FastLength(int length, int multiple)
     {
-        if (!Planner.UsesFftw)
-        {
-            return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, multiple));
-        }
-
         static int Without(int n, int prime) => n % prime == 0 ? Without(n / prime, prime) : n;
         int count = (length + multiple - 1) / multiple;
         while (Without(Without(Without(Without(count, 2), 3), 5), 7) > 1)
