@@ -23,7 +23,7 @@ internal sealed class ForwardBackwardForward : Method
             p2.Add(Pair.FromProx(term.Function, y2 / gamma, 1 / gamma.Value));
 
             // v − y₂ + q₂, with q₂ = p₂ + γLp₁.
-            updates.Add(dual.Becomes(p2[^1].Slope + (gamma * term.Apply(p1.Point - x.Value))));
+            updates.Add(dual.Becomes(p2[^1].Slope + (gamma * (term.Apply(p1.Point) - term.Apply(x.Value)))));
         }
 
         var q1 = p1.Point - (gamma * problem.Descent(p1.Point, p2.Select(pair => pair.Slope)));

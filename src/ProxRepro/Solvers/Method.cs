@@ -65,6 +65,14 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
         return variable;
     }
 
+    /// <summary>If wanted, a variable for the spectrum of x, which must be updated along with x.</summary>
+    protected Variable[] Mirror(Variable x, bool wanted)
+    {
+        Variable[] spectrum = wanted ? [State(Start, x.Value.Layout.Transformed)] : [];
+        Array.ForEach(spectrum, x.IsMirroredBy);
+        return spectrum;
+    }
+
     protected Variable[] Duals(IEnumerable<ActiveTerm> terms) =>
         [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout, lazilyScaled: true))];
 }

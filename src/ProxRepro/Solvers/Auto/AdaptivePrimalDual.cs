@@ -31,8 +31,7 @@ internal sealed class AdaptivePrimalDual : Method
 
         Variable x = State(Start), point = State(Start);
         Variable[] v = [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout))];
-        Variable[] spectrum = metric is Metric.Circulant ? [State(Start, x.Value.Layout.Transformed)] : [];
-        Array.ForEach(spectrum, x.IsMirroredBy);
+        var spectrum = Mirror(x, wanted: metric is Metric.Circulant);
 
         var descent = Graph.Sum(shape, terms.Select((term, i) => term.Adjoint(v[i].Value)))
             + problem.SmoothGradient(x.Value);
