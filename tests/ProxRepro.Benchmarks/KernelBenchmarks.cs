@@ -30,10 +30,10 @@ public class KernelBenchmarks
         Variable first = new(graph, layout), second = new(graph, layout), result = new(graph, layout);
         graph.Assign(first.Becomes(graph.Constant(arrays[0])), second.Becomes(graph.Constant(arrays[1])));
         var (x, y, d) = (first.Value, second.Value, new ImageGradient(shape));
-        Engine.Program Store(Signal value) => graph.Compile([result.Becomes(value)]);
+        Engine.Program Store(Signal value) => graph.Compile([result.Becomes(value)]).Fused();
 
         sum = Store(x + (0.5 * y));
-        dot = graph.Compile([], x.Dot(y));
+        dot = graph.Compile([], x.Dot(y)).Fused();
         threshold = Store(new Box(0, 1).Project(Penalty.L1().Prox(x - (0.5 * y), 0.1)));
         variation = Store(d.Adjoint(Penalty.HuberMixedNorm(0.1).Gradient(d.Apply(x))));
         filter = Store(new Convolution(NdArray.Filled(new Shape(5, 5), 0.04), shape).Apply(x));

@@ -17,7 +17,7 @@ internal sealed class Team(int size) : IDisposable
     /// <summary>Below this many elements, moving data between cores costs more than a second core gains.</summary>
     private const int SmallestSharedArray = 100_000;
 
-    private const int SpinsBeforeSleep = 2000;
+    private const int SpinsBeforeSleep = 500;
     private const int CacheLine = 16;
 
     private readonly ManualResetEventSlim wake = new(false, 0);
@@ -93,7 +93,8 @@ internal sealed class Team(int size) : IDisposable
             }
             else if (idle < SpinsBeforeSleep)
             {
-                Thread.SpinWait(4);
+                // Yielding costs nothing on a core of its own, and spares the caller if they have to share one.
+                Thread.Yield();
             }
             else
             {
