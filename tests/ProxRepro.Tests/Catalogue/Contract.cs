@@ -36,6 +36,11 @@ internal abstract class Contract(bool managed)
     /// <summary>Runs a trial at each shape. CsCheck fixes only its first sample, so each is seeded.</summary>
     protected void ForEach(IEnumerable<Shape> shapes, Action<Shape, uint> trial)
     {
+        if (!managed)
+        {
+            FftwTests.RequireFftw();
+        }
+
         foreach (var shape in shapes)
         {
             Gen.UInt.Uniform.Sample(
@@ -44,7 +49,7 @@ internal abstract class Contract(bool managed)
                     Planner.ForceManaged = managed;
                     try
                     {
-                        Assert.That(Planner.UsesFftw, Is.Not.EqualTo(managed), "These tests need FFTW.");
+                        Assert.That(Planner.UsesFftw, Is.Not.EqualTo(managed));
                         trial(shape, seed);
                     }
                     finally

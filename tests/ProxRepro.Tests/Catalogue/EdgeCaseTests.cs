@@ -124,6 +124,7 @@ internal sealed class EdgeCaseTests
     [Test]
     public void PartsThatAreOrdinaryCodeAllocateNothingPerIteration()
     {
+        FftwTests.RequireFftw(); // The managed DCT allocates.
         var (shape, allocated) = (new Shape(12, 10), new long[31]);
         var stack = new StackedOperator(new WaveletTransform(shape), new CosineTransform(shape));
         var problem = new Problem(shape, new Simplex())
