@@ -35,6 +35,15 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
         return graph.Evaluate(formula(graph.Constant(x)));
     }
 
+    /// <summary>Computes a formula into a caller's array, which may be <paramref name="x"/>.</summary>
+    public static void EvaluateInto(NdArray result, NdArray x, Func<Signal, Signal> formula)
+    {
+        using var graph = new Graph();
+        var signal = formula(graph.Constant(x));
+        Require.SameShape(result.Shape, signal.Shape, "The result");
+        graph.EvaluateInto(result, signal);
+    }
+
     public static double Evaluate(NdArray x, Func<Signal, Scalar> formula)
     {
         using var graph = new Graph();
@@ -84,11 +93,8 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
 
     public NdArray Evaluate(Signal signal)
     {
-        var result = new Variable(this, signal.Layout);
-        Assign(result.Becomes(signal));
-        var shape = signal.Layout.IsSpectrum ? new Shape(signal.Layout.Length) : signal.Shape;
-        var array = new NdArray(shape, result.Storage);
-        Memory.Release(result.Node);
+        var array = new NdArray(signal.Layout.IsSpectrum ? new Shape(signal.Layout.Length) : signal.Shape);
+        EvaluateInto(array, signal);
         return array;
     }
 
@@ -158,6 +164,14 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
 
         Team.Dispose();
         Memory.Dispose();
+    }
+
+    private void EvaluateInto(NdArray array, Signal signal)
+    {
+        var result = new Variable(this, signal.Layout);
+        Assign(result.Becomes(signal));
+        result.Storage.CopyTo(array.AsSpan());
+        Memory.Release(result.Node);
     }
 
     private Signal Leaf(Node node) => new(this, node.Layout, new Scaled(1, node));

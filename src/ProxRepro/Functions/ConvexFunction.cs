@@ -55,7 +55,7 @@ public abstract class ConvexFunction
 
     /// <summary>Writes prox_{γf}(x) to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>
     public void Prox(NdArray x, double gamma, NdArray result) =>
-        Evaluation.Into(result, Checked(x), point => Prox(point, Require.Positive(gamma, "The step γ")));
+        Graph.EvaluateInto(result, Checked(x), point => Prox(point, Require.Positive(gamma, "The step γ")));
 
     /// <summary>∇f(x), for a smooth function.</summary>
     public NdArray Gradient(NdArray x) => Lipschitz is null ? throw NotSmooth() : Graph.Evaluate(Checked(x), Gradient);

@@ -75,13 +75,13 @@ public abstract class LinearOperator
     public NdArray Apply(NdArray x) => Graph.Evaluate(CheckedInput(x), Apply);
 
     /// <summary>Writes Lx to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>
-    public void Apply(NdArray x, NdArray result) => Evaluation.Into(result, CheckedInput(x), Apply);
+    public void Apply(NdArray x, NdArray result) => Graph.EvaluateInto(result, CheckedInput(x), Apply);
 
     /// <summary>L*y.</summary>
     public NdArray Adjoint(NdArray y) => Graph.Evaluate(CheckedOutput(y), Adjoint);
 
     /// <summary>Writes L*y to <paramref name="result"/>, which may be <paramref name="y"/>.</summary>
-    public void Adjoint(NdArray y, NdArray result) => Evaluation.Into(result, CheckedOutput(y), Adjoint);
+    public void Adjoint(NdArray y, NdArray result) => Graph.EvaluateInto(result, CheckedOutput(y), Adjoint);
 
     /// <summary>L* as an operator.</summary>
     public LinearOperator Transposed() => this is Transpose transpose ? transpose.Original : new Transpose(this);

@@ -28,7 +28,7 @@ public abstract class ConvexSet
     public NdArray Project(NdArray x) => Graph.Evaluate(Checked(x), Project);
 
     /// <summary>Writes the projection to <paramref name="result"/>, which may be <paramref name="x"/>.</summary>
-    public void Project(NdArray x, NdArray result) => Evaluation.Into(result, Checked(x), Project);
+    public void Project(NdArray x, NdArray result) => Graph.EvaluateInto(result, Checked(x), Project);
 
     /// <summary>The Euclidean distance from <paramref name="x"/> to the set.</summary>
     public double Distance(NdArray x) => Graph.Evaluate(Checked(x), point => Gap(point).Norm());

@@ -80,13 +80,12 @@ public static class Solver
                 // A test costs about two iterations, so long runs test less often, and overshoot by at most a tenth.
                 nextCheck = n + Math.Clamp(n / 10, 10, 200);
                 measureSize.Run();
-                residual = options.Tolerance > 0 ? optimality.Value.Measure() : 0;
-                if (!double.IsFinite(size.Value + residual))
+                double? measured = options.Tolerance > 0 ? optimality.Value.Measure() : null;
+                residual = measured ?? double.NaN;
+                if (!double.IsFinite(size.Value + (measured ?? 0)))
                 {
                     return (StopReason.NotFinite, n, residual);
                 }
-
-                residual = options.Tolerance > 0 ? residual : double.NaN;
             }
 
             StopReason? reason = residual <= options.Tolerance ? StopReason.Converged
