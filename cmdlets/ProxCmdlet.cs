@@ -9,34 +9,10 @@ public abstract class ProxCmdlet : PSCmdlet
     private protected abstract void Process();
 
     /// <inheritdoc/>
-    protected sealed override void ProcessRecord()
-    {
-        try
-        {
-            Process();
-        }
-        catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
-        {
-            throw new PipelineStoppedException();
-        }
-        catch (Exception error) when (IsUserError(error))
-        {
-            ThrowTerminatingError(ToErrorRecord(error, null));
-        }
-    }
+    protected sealed override void ProcessRecord() => Attempt(Process, null, ThrowTerminatingError);
 
     /// <summary>Handles one item of a batch; its failure is a non-terminating error.</summary>
-    private protected void ProcessItem(object target, Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (Exception error) when (IsUserError(error))
-        {
-            WriteError(ToErrorRecord(error, target));
-        }
-    }
+    private protected void ProcessItem(object target, Action action) => Attempt(action, target, WriteError);
 
     /// <summary>The full file-system path, with no wildcard expansion; the file need not exist.</summary>
     private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
@@ -56,5 +32,21 @@ public abstract class ProxCmdlet : PSCmdlet
             _ => ErrorCategory.InvalidArgument,
         };
         return new ErrorRecord(error, category.ToString(), category, target);
+    }
+
+    private void Attempt(Action action, object? target, Action<ErrorRecord> report)
+    {
+        try
+        {
+            action();
+        }
+        catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception error) when (IsUserError(error))
+        {
+            report(ToErrorRecord(error, target));
+        }
     }
 }

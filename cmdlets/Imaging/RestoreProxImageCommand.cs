@@ -75,14 +75,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
                 }
             }
 
-            try
-            {
-                ProcessItem(views[0], () => Restore(views, guard, Show));
-            }
-            catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
-            {
-                throw new PipelineStoppedException();
-            }
+            ProcessItem(views[0], () => Restore(views, guard, Show));
         }
     }
 
