@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro.Benchmarks;
 
@@ -13,8 +12,8 @@ public class KernelBenchmarks
 {
     private Action release = null!;
     private NdArray[] arrays = [];
-    private Engine.Program sum = null!, dot = null!, threshold = null!, variation = null!, filter = null!;
-    private Engine.Program sparse = null!;
+    private CompiledProgram sum = null!, dot = null!, threshold = null!, variation = null!, filter = null!;
+    private CompiledProgram sparse = null!;
 
     [Params(128, 512)]
     public int Side { get; set; }
@@ -30,7 +29,7 @@ public class KernelBenchmarks
         Variable first = new(graph, layout), second = new(graph, layout), result = new(graph, layout);
         graph.Assign(first.Becomes(graph.Constant(arrays[0])), second.Becomes(graph.Constant(arrays[1])));
         var (x, y, d) = (first.Value, second.Value, new ImageGradient(shape));
-        Engine.Program Store(Signal value) => graph.Compile([result.Becomes(value)]).Fused();
+        CompiledProgram Store(Signal value) => graph.Compile([result.Becomes(value)]).Fused();
 
         sum = Store(x + (0.5 * y));
         dot = graph.Compile([], x.Dot(y)).Fused();

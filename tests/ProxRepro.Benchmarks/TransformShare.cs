@@ -1,7 +1,9 @@
 using System.Diagnostics;
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.Scheduling;
+using ProxRepro.Engine.Transforms;
 using ProxRepro.Solvers;
-using ProxRepro.Transforms;
 
 namespace ProxRepro.Benchmarks;
 
@@ -27,8 +29,9 @@ internal static class TransformShare
                     pair => pair.First switch
                     {
                         RoutineStep { Routine: FourierTransform } => "transform",
-                        RoutineStep { Routine: Kernels.ScalarFormula or Kernels.RowNorms } => "small",
+                        RoutineStep { Routine: ScalarFormula or RowNorms } => "small",
                         RoutineStep => "sparse",
+                        Handover => "small",
                         _ => "pass",
                     },
                     pair => pair.Second);
@@ -40,11 +43,11 @@ internal static class TransformShare
         }
     }
 
-    private static double[] Time(Engine.Program program)
+    private static double[] Time(CompiledProgram program)
     {
         program.Run();
         double[] seconds = new double[program.Steps.Count];
-        for (; seconds.Sum() < SecondsPerCurve; program.Commit())
+        for (; seconds.Sum() < SecondsPerCurve;)
         {
             for (int k = 0; k < seconds.Length; k++)
             {

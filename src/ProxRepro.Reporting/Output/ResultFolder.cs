@@ -106,15 +106,15 @@ internal sealed class ResultFolder(string outputPath, string name)
         var rows = Enumerable.Range(0, all[0].Values.Count);
         foreach (string extension in new[] { "csv", "txt" })
         {
-            TextTable.Write(
+            CurveTable.Write(
                 Add($"{stem}_log.{extension}"),
                 ["n", .. all.Select(series => series.Curve.Name)],
-                rows.Select(n => all.Select(series => series.Values[n]).Prepend(n).Select(TextTable.Format)));
-            TextTable.Write(
+                rows.Select(n => all.Select(series => series.Values[n]).Prepend(n).Select(CurveTable.Format)));
+            CurveTable.Write(
                 Add($"{stem}_time_log.{extension}"),
                 all.SelectMany(series => new[] { $"time_{series.Curve.Name}", series.Curve.Name }),
                 rows.Select(n => all.SelectMany(series => new[] { series.Seconds[n], series.Values[n] })
-                    .Select(TextTable.Format)));
+                    .Select(CurveTable.Format)));
         }
     }
 
@@ -129,8 +129,8 @@ internal sealed class ResultFolder(string outputPath, string name)
 
     private void WriteOrbits(Problem problem, IReadOnlyList<Trace> traces, NdArray limit)
     {
-        TextTable.Write(Add(Orbits), ["method", "n", "xi1", "xi2"], traces.SelectMany(trace => trace.Orbit.Select(
-            (point, n) => new[] { n, point.X, point.Y }.Select(TextTable.Format).Prepend(trace.Curve.Name))));
+        CurveTable.Write(Add(Orbits), ["method", "n", "xi1", "xi2"], traces.SelectMany(trace => trace.Orbit.Select(
+            (point, n) => new[] { n, point.X, point.Y }.Select(CurveTable.Format).Prepend(trace.Curve.Name))));
         AddPlot("orbits.svg", "The iterates, over level lines of the objective", Plots.Orbits(problem, traces, limit));
     }
 

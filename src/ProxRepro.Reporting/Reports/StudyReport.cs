@@ -89,7 +89,7 @@ internal static class StudyReport
             ]);
     }
 
-    private static void WriteRuns(string path, ExperimentResult[] results) => TextTable.Write(
+    private static void WriteRuns(string path, ExperimentResult[] results) => CurveTable.Write(
         path,
         ["experiment", "seed", "tuning_trials", "curve", "decibels", "reached", "iterations", "seconds"],
         from result in results
@@ -98,7 +98,7 @@ internal static class StudyReport
         select new[]
         {
             result.Name, Invariant($"{result.Parameters.Seed}"), $"{result.Parameters.TuningTrials}", curve.Name,
-            TextTable.Format(crossing.Decibels), crossing.Reached ? "1" : "0", $"{crossing.Iterations}",
-            TextTable.Format(crossing.Seconds),
+            CurveTable.Format(crossing.Decibels), crossing.Reached ? "1" : "0", $"{crossing.Iterations}",
+            CurveTable.Format(crossing.Seconds),
         });
 }

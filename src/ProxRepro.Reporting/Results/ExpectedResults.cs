@@ -121,9 +121,9 @@ internal sealed class ExpectedResults(string root)
     // Values by column. The orbit table is long instead of wide, so its columns are named after each row's method.
     private static ILookup<string, double> ReadCurves(string path, bool orbits)
     {
-        var (header, rows) = TextTable.Read(path);
+        var (header, rows) = CurveTable.Read(path);
         return rows.SelectMany(row => header.Zip(row).Skip(1).Select(cell => (
-                Column: orbits ? $"{row[0]} {cell.First}" : cell.First, Value: TextTable.Parse(cell.Second, path))))
+                Column: orbits ? $"{row[0]} {cell.First}" : cell.First, Value: CurveTable.Parse(cell.Second, path))))
             .ToLookup(cell => cell.Column, cell => cell.Value);
     }
 

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro;
 

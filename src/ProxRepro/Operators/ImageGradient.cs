@@ -1,5 +1,5 @@
-using ProxRepro.Engine;
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 

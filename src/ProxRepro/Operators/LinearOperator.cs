@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
 
@@ -102,7 +102,7 @@ public abstract class LinearOperator
     /// <summary>Its matrix on row-major arrays; null if that would be too costly to find or to keep.</summary>
     internal virtual SparseMatrix? ToMatrix() =>
         InputShape.Length <= LargestProbedInput && (long)InputShape.Length * OutputShape.Length <= 1 << 22
-            ? SparseMatrix.Probe(this)
+            ? Probes.Matrix(this)
             : null;
 
     private protected virtual double ComputeNormSquared() => Lanczos.NormSquaredFromAbove(this);

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
 

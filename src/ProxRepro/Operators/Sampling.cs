@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using ProxRepro.Engine;
-using ProxRepro.Kernels;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
 

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 

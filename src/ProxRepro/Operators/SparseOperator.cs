@@ -1,5 +1,5 @@
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
 
@@ -20,9 +20,10 @@ public class SparseOperator : LinearOperator
         : base(inputShape, outputShape) =>
         (this.matrix, forward, backward) = (matrix, new SparseProduct(matrix), new SparseProduct(matrix.Transposed()));
 
-    internal override Signal Apply(Signal x) => x.Linear(forward.For(x.Graph), OutputShape);
+    internal override Signal Apply(Signal x) => x.Linear(x.Graph.Shared(forward, forward.NewRoutine), OutputShape);
 
-    internal override Signal Adjoint(Signal y) => y.Linear(backward.For(y.Graph), InputShape);
+    internal override Signal Adjoint(Signal y) =>
+        y.Linear(y.Graph.Shared(backward, backward.NewRoutine), InputShape);
 
     internal override SparseMatrix ToMatrix() => matrix;
 }

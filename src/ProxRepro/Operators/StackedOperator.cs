@@ -1,5 +1,5 @@
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
 

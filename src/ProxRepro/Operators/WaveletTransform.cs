@@ -1,5 +1,5 @@
-using ProxRepro.Engine;
-using ProxRepro.Transforms;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro;
 

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro;
 

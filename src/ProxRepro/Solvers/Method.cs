@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
@@ -28,7 +28,7 @@ internal sealed record Iteration(Variable Point, Assignment[] Updates, Pair OfF,
 internal abstract class Method(ActiveProblem problem, Signal start, StepBook? book)
 {
     private readonly List<Assignment> initial = [];
-    private Program? program;
+    private CompiledProgram? program;
 
     public Graph Graph => start.Graph;
 
@@ -39,7 +39,7 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
     public virtual string Description =>
         $"{GetType().Name} with {book}." + string.Concat(problem.Terms.Select(term => $" It uses {term} {term.Use}."));
 
-    public Program Program => program ??= Graph.Compile(Iteration.Updates).Fused();
+    public CompiledProgram Program => program ??= Graph.Compile(Iteration.Updates).Fused();
 
     /// <summary>x_0.</summary>
     protected Signal Start => start;

@@ -1,7 +1,7 @@
-using ProxRepro.Engine;
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.Transforms;
 using ProxRepro.Problems;
-using ProxRepro.Transforms;
 
 namespace ProxRepro.Solvers;
 

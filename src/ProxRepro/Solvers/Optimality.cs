@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro.Solvers;
 
@@ -11,7 +11,7 @@ internal sealed class Optimality
     /// <summary>Relative errors below this are rounding.</summary>
     private const double Noise = 1e-14;
 
-    private readonly Program program;
+    private readonly CompiledProgram program;
     private readonly Condition[] conditions;
 
     public Optimality(Method method)

@@ -1,4 +1,5 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 using ProxRepro.Solvers;
 
 namespace ProxRepro;

@@ -1,5 +1,5 @@
 using CsCheck;
-using ProxRepro.Transforms;
+using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro.Tests.Catalogue;
 

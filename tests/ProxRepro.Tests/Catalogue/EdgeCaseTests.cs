@@ -1,4 +1,4 @@
-using ProxRepro.Transforms;
+using ProxRepro.Engine.Transforms;
 using static ProxRepro.Tests.Catalogue.Contract;
 
 namespace ProxRepro.Tests.Catalogue;

@@ -1,3 +1,4 @@
+using ProxRepro.Engine.Transforms;
 using static ProxRepro.Tests.Catalogue.Naive;
 
 namespace ProxRepro.Tests.Catalogue;
@@ -60,7 +61,7 @@ internal static class OperatorCases
         ["Haar wavelet"] = d => new(new WaveletTransform(d.Shape, 1, 9), x => Wavelet(x, Haar, 9)),
         ["Wavelet db2"] = d => new(new WaveletTransform(d.Shape, 2, 3), x => Wavelet(x, FourTaps, 3)),
         ["Wavelet db10"] = d =>
-            new(new WaveletTransform(d.Shape, 10, 2), x => Wavelet(x, Transforms.Daubechies.LowPass(10), 2)),
+            new(new WaveletTransform(d.Shape, 10, 2), x => Wavelet(x, Daubechies.LowPass(10), 2)),
         ["Matrix"] = d =>
         {
             var a = d.Data(new(3, d.Shape.Length));

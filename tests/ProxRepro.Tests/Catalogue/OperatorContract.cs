@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro.Tests.Catalogue;
 

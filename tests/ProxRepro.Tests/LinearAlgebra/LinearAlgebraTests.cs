@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro.Tests;
 

@@ -1,5 +1,5 @@
+using ProxRepro.Engine.Transforms;
 using ProxRepro.Native;
-using ProxRepro.Transforms;
 
 namespace ProxRepro.Tests;
 

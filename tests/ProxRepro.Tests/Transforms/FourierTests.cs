@@ -1,6 +1,6 @@
 using System.Numerics;
-using ProxRepro.Engine;
-using ProxRepro.Transforms;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro.Tests;
 

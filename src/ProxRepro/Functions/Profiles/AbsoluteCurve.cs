@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 

@@ -1,4 +1,4 @@
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using ProxRepro.Engine;
-using ProxRepro.Kernels;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 

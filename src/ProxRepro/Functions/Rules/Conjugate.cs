@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro;
 
@@ -26,7 +26,7 @@ internal sealed class Conjugate(ConvexFunction f) : DerivedFunction(f)
         private readonly Graph graph = new();
         private readonly Variable x, y;
         private readonly Input gamma;
-        private readonly Program step;
+        private readonly CompiledProgram step;
         private readonly Scalar value, move, size, push;
 
         public Supremum(Conjugate conjugate, Shape shape)

@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro.Solvers;
 
@@ -24,7 +24,7 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
     private readonly Mixing mixing = new(Memory);
     private Input[] weights = [];
     private Scalar[] products = [];
-    private Program? mark, record, combine;
+    private CompiledProgram? mark, record, combine;
     private int due = FirstIteration;
     private bool marked, extrapolated;
     private double largest;
@@ -82,7 +82,7 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
     private static IEnumerable<Assignment> Assign(Variable[] variables, Signal[] values) =>
         variables.Zip(values, (variable, value) => variable.Becomes(value));
 
-    private Program Compile()
+    private CompiledProgram Compile()
     {
         var graph = state[0].Value.Graph;
         Variable[] Like(Signal[] values) =>

@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;

@@ -1,5 +1,4 @@
-using ProxRepro.Engine;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;

@@ -1,6 +1,6 @@
-using ProxRepro.Engine;
-using ProxRepro.Kernels;
-using ProxRepro.LinearAlgebra;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro.Solvers;
 

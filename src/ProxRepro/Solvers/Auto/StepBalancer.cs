@@ -1,4 +1,4 @@
-using ProxRepro.Engine;
+using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro.Solvers;
 
@@ -20,7 +20,7 @@ internal sealed class StepBalancer
     private readonly Input[] sigma;
     private readonly double[] first, wanted;
     private readonly Scalar[] ratios;
-    private readonly Program look;
+    private readonly CompiledProgram look;
     private int looks;
     private int due = 2;
 

@@ -1,0 +1,53 @@
+namespace ProxRepro.Engine.Kernels;
+
+/// <summary>One kind of step in a computation. Equal operations on equal inputs are computed once.</summary>
+internal abstract record Operation;
+
+/// <summary>
+/// An operation that works one block of pixels at a time, so that many of them share one pass over memory.
+/// </summary>
+internal abstract record Kernel : Operation
+{
+    /// <summary>Whether it reads its inputs beyond the block. If not, its output may overlap them.</summary>
+    public virtual bool ReadsNeighbours => false;
+
+    /// <summary>Computes the block in every plane; a reduction returns the block's share of the sum.</summary>
+    public abstract double Run(in Block block);
+}
+
+/// <summary>A kernel that can also state itself as a formula, to be compiled into one loop with others.</summary>
+internal abstract record FusibleKernel : Kernel
+{
+    /// <summary>States the work at one position. It need not be right for the first and the last row.</summary>
+    public abstract void Trace(IPosition at);
+}
+
+/// <summary>A kernel's arguments at one position of a fused loop.</summary>
+internal interface IPosition
+{
+    /// <summary>The layout of the first input.</summary>
+    Layout Layout { get; }
+
+    int InputCount { get; }
+
+    Symbol Input(int index, int plane, int offset = 0);
+
+    Symbol Scalar(int index);
+
+    /// <summary>A value that depends only on the position within a row.</summary>
+    Symbol ByColumn(string name, Func<int, double> value);
+
+    void Output(int plane, Symbol value);
+
+    /// <summary>Adds a·b to the kernel's sum.</summary>
+    void Accumulate(Symbol a, Symbol b);
+}
+
+/// <summary>An operation on whole arrays, which runs between passes. Its output never overlaps its inputs.</summary>
+internal abstract record Routine : Operation
+{
+    public virtual bool DestroysInput => false;
+
+    /// <summary>Computes the output array, or returns the output number.</summary>
+    public abstract double Run(in Block whole, Team team);
+}

@@ -1,0 +1,75 @@
+namespace ProxRepro.Engine.Kernels;
+
+internal enum Opcode
+{
+    /// <summary>The next vector of an array.</summary>
+    Stream,
+
+    /// <summary>The first vector of an array, at every position.</summary>
+    Pattern,
+
+    /// <summary>One number in all lanes.</summary>
+    Number,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    MultiplyAdd,
+    Abs,
+    Sqrt,
+    Log,
+    IfLess,
+    Shuffle,
+}
+
+/// <summary>A value in a fused loop: an operation on others, or a source that is read.</summary>
+internal sealed class Expression(Opcode opcode, object? source, params Expression[] arguments)
+{
+    public Opcode Opcode => opcode;
+
+    public object? Source => source;
+
+    public Expression[] Arguments => arguments;
+}
+
+/// <summary>
+/// Lanes that record what is done to them, so that the formulas which run in kernels can also be compiled.
+/// </summary>
+internal readonly record struct Symbol(Expression Expression) : ILanes<Symbol>
+{
+    private bool IsOne => Expression.Source is 1.0;
+
+    public static implicit operator Symbol(double value) => new(new Expression(Opcode.Number, value));
+
+    public static Symbol operator +(Symbol a, Symbol b) => Of(Opcode.Add, a, b);
+
+    public static Symbol operator -(Symbol a, Symbol b) => Of(Opcode.Subtract, a, b);
+
+    public static Symbol operator *(Symbol a, Symbol b) => b.IsOne ? a : Of(Opcode.Multiply, a, b);
+
+    public static Symbol operator /(Symbol a, Symbol b) => Of(Opcode.Divide, a, b);
+
+    public static Symbol MultiplyAdd(Symbol a, Symbol b, Symbol c) => b.IsOne ? a + c : Of(Opcode.MultiplyAdd, a, b, c);
+
+    public static Symbol Max(Symbol bound, Symbol x) => IfLess(x, bound, bound, x);
+
+    public static Symbol Min(Symbol bound, Symbol x) => IfLess(bound, x, bound, x);
+
+    public static Symbol Abs(Symbol x) => Of(Opcode.Abs, x);
+
+    public static Symbol Sqrt(Symbol x) => Of(Opcode.Sqrt, x);
+
+    public static Symbol Log(Symbol x) => Of(Opcode.Log, x);
+
+    public static Symbol IfLess(Symbol a, Symbol b, Symbol then, Symbol otherwise) =>
+        Of(Opcode.IfLess, a, b, then, otherwise);
+
+    /// <summary>Lane k takes the lane of x that lane k of the pattern names, as a 64-bit integer.</summary>
+    public static Symbol Shuffle(Symbol x, Symbol pattern) => Of(Opcode.Shuffle, x, pattern);
+
+    /// <summary>The same vector at every position; it is the first of <paramref name="values"/>.</summary>
+    public static Symbol Pattern(NdArray values) => new(new Expression(Opcode.Pattern, values));
+
+    private static Symbol Of(Opcode opcode, params Symbol[] arguments) =>
+        new(new Expression(opcode, null, Array.ConvertAll(arguments, argument => argument.Expression)));
+}

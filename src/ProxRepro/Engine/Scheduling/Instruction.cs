@@ -1,0 +1,35 @@
+using ProxRepro.Engine.Kernels;
+
+namespace ProxRepro.Engine.Scheduling;
+
+/// <summary>One operation of a program, or a leaf that it reads, with its place in time and in memory.</summary>
+internal sealed class Instruction(Cell cell, Operation? operation, Instruction[] inputs, Coefficient[] scalars)
+{
+    public Cell Cell => cell;
+
+    public Operation? Operation => operation;
+
+    public Instruction[] Inputs => inputs;
+
+    public Coefficient[] Scalars => scalars;
+
+    public List<Instruction> Readers { get; } = [];
+
+    /// <summary>In each stage the routines run first, and then one pass for each image size.</summary>
+    public int Stage { get; set; }
+
+    /// <summary>Whether the value outlives the run.</summary>
+    public bool IsResult { get; set; }
+
+    /// <summary>Its memory; null if it only ever exists block by block, at <see cref="ScratchOffset"/>.</summary>
+    public Slot? Slot { get; set; }
+
+    public int ScratchOffset { get; set; }
+
+    /// <summary>Whether it needs its inputs complete, and in memory of their own.</summary>
+    public bool ReadsWholeInputs => operation is Routine or Kernel { ReadsNeighbours: true };
+
+    /// <summary>The stages that must lie between this instruction and one that reads it.</summary>
+    public int DelayFor(Instruction reader) =>
+        operation is Kernel && (cell.IsNumber || reader.ReadsWholeInputs) ? 1 : 0;
+}

@@ -1,9 +1,0 @@
-using ProxRepro.Engine;
-
-namespace ProxRepro.LinearAlgebra;
-
-/// <summary>Solves (Id + γQ)p = b for one positive semidefinite Q.</summary>
-internal interface IShiftedSolver
-{
-    Signal Solve(Signal b, Scalar gamma);
-}
