@@ -31,7 +31,7 @@ public class CompiledProgramTests
             (a, b, _) => blur.Apply(a) + blur.Adjoint(b),
             (a, _, _) => d.Adjoint(d.Apply(a)) / 8,
             (a, b, _) => a / (1 + b.Norm()),
-            (a, b, _) => a.Plus(b.Sum() / shape.Length),
+            (a, b, _) => a.Plus((b.Sum() / shape.Length) + (0.3 * (-b).Max())),
             (a, b, _) => a.Times(d.Apply(b).PixelNorms().Map(new Clamp(0, 1))),
         ];
         int[][] recipe =
@@ -61,6 +61,21 @@ public class CompiledProgramTests
             double[] errors =
                 [.. state.Zip(expected, (variable, value) => (graph.Evaluate(variable.Value) - value).Norm())];
             Assert.That(errors, Is.All.LessThan(1e-11 * arrays.Max(array => array.Norm())));
+        }
+    }
+
+    [Test]
+    public void AMaximumKeepsNaN([Values(1, 2000)] int runs)
+    {
+        using var graph = new Graph(expectedRuns: runs);
+        var x = Variable.Zero(graph, new Layout(new Shape(2, 50, 41)));
+        var largest = (-2 * x.Value).Max();
+        var program = graph.Compile([], largest).Fused();
+        foreach (var (value, expected) in new[] { (1, 0), (-3, 6), (double.NaN, double.NaN) })
+        {
+            x.Storage[2700] = value;
+            program.Run();
+            Assert.That(largest.Value, Is.EqualTo(expected));
         }
     }
 

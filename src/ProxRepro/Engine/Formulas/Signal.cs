@@ -125,6 +125,13 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
 
     public Scalar Sum() => Dot(graph.Ones(layout));
 
+    /// <summary>The largest element, or 0 if all are below it; NaN if any is.</summary>
+    public Scalar Max()
+    {
+        var a = Elements;
+        return new(1, graph.Intern(Maximum.Instance, null, [a.Node!], [a.Factor]));
+    }
+
     /// <summary>A node that holds exactly the elements.</summary>
     public Node Unscaled() => Elements is var (factor, node) && factor == 1
         ? node!

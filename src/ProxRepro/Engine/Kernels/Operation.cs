@@ -11,6 +11,9 @@ internal abstract record Kernel : Operation
     /// <summary>Whether it reads its inputs beyond the block. If not, its output may overlap them.</summary>
     public virtual bool ReadsNeighbours => false;
 
+    /// <summary>How a reduction takes in the share of a block. Totals start from 0.</summary>
+    public virtual double Join(double total, double share) => total + share;
+
     /// <summary>Computes the block in every plane; a reduction returns the block's share of the sum.</summary>
     public abstract double Run(in Block block);
 }
@@ -41,6 +44,9 @@ internal interface IPosition
 
     /// <summary>Adds a·b to the kernel's sum.</summary>
     void Accumulate(Symbol a, Symbol b);
+
+    /// <summary>Raises the kernel's maximum to a.</summary>
+    void KeepLargest(Symbol a);
 }
 
 /// <summary>An operation on whole arrays, which runs between passes. Its output never overlaps its inputs.</summary>

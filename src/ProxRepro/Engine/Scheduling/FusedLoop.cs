@@ -33,7 +33,8 @@ internal sealed unsafe class FusedLoop
             return line;
         }
 
-        var products = tracer.Products.Select(p => (p.Kernel, Number(p.A), Number(p.B))).ToArray();
+        var products =
+            tracer.Products.Select(p => (p.Kernel, Number(p.A), p.B is null ? -1 : Number(p.B))).ToArray();
         var stores = tracer.Stores.Select(store => (Append(arrays, store.Target), Number(store.Value))).ToArray();
         loop = LoopCompiler.Get(new Listing([.. lines], stores, products));
         values = new double[numbers.Count];

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
@@ -69,14 +71,14 @@ internal sealed unsafe class LoopCompiler
         var top = il.DefineLabel();
         il.MarkLabel(top);
         Compute(lines, k => varies[k]);
-        Array.ForEach(listing.Products, p => Accumulate(sums[p.Sum], values[p.A], values[p.B]));
+        Array.ForEach(listing.Products, p => Accumulate(sums[p.Sum], p.A, p.B));
 
         // Stores come last, because an output may take the place of an input.
         Array.ForEach(listing.Stores, store => Store(store.Array, values[store.Line]));
         Repeat(top);
         foreach (var (index, sum) in sums)
         {
-            AddToSums(index, sum);
+            AddToSums(index, sum, isMaximum: listing.Products.Any(p => p.Sum == index && p.B < 0));
         }
 
         il.Emit(OpCodes.Ret);
@@ -84,6 +86,9 @@ internal sealed unsafe class LoopCompiler
 
     public static bool IsSupported => RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated;
 
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Vector128))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Vector256))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Vector512))]
     public static CompiledLoop Get(Listing listing)
     {
         if (Cache.Count > MostCachedLoops)
@@ -99,6 +104,9 @@ internal sealed unsafe class LoopCompiler
             return method.CreateDelegate<CompiledLoop>();
         }));
     }
+
+    private static double Raise(double largest, double* lanes, int count) =>
+        Math.Max(largest, TensorPrimitives.Max(new ReadOnlySpan<double>(lanes, count)));
 
     private void Compute(Line[] lines, Func<int, bool> chosen)
     {
@@ -137,10 +145,11 @@ internal sealed unsafe class LoopCompiler
         }
     }
 
-    private void Accumulate(LocalBuilder sum, LocalBuilder a, LocalBuilder b)
+    private void Accumulate(LocalBuilder sum, int a, int b)
     {
-        Array.ForEach([a, b, sum], local => il.Emit(OpCodes.Ldloc, local));
-        Call("MultiplyAddEstimate", Width.Vector, Width.Vector, Width.Vector);
+        Push(b < 0 ? [a] : [a, b]);
+        il.Emit(OpCodes.Ldloc, sum);
+        Call(b < 0 ? "Max" : "MultiplyAddEstimate", [.. Enumerable.Repeat(Width.Vector, b < 0 ? 2 : 3)]);
         il.Emit(OpCodes.Stloc, sum);
     }
 
@@ -162,14 +171,27 @@ internal sealed unsafe class LoopCompiler
         il.Emit(OpCodes.Blt, top);
     }
 
-    private void AddToSums(int index, LocalBuilder sum)
+    private void AddToSums(int index, LocalBuilder sum, bool isMaximum)
     {
         Element(OpCodes.Ldarg_2, index * sizeof(double));
         il.Emit(OpCodes.Dup);
         il.Emit(OpCodes.Ldind_R8);
         il.Emit(OpCodes.Ldloc, sum);
-        Call("Sum", Width.Vector);
-        il.Emit(OpCodes.Add);
+        if (isMaximum)
+        {
+            var lanes = il.DeclareLocal(Width.Vector);
+            il.Emit(OpCodes.Stloc, lanes);
+            il.Emit(OpCodes.Ldloca, lanes);
+            il.Emit(OpCodes.Conv_U);
+            il.Emit(OpCodes.Ldc_I4, Width.Bytes / sizeof(double));
+            il.Emit(OpCodes.Call, ((Delegate)Raise).Method);
+        }
+        else
+        {
+            Call("Sum", Width.Vector);
+            il.Emit(OpCodes.Add);
+        }
+
         il.Emit(OpCodes.Stind_R8);
     }
 

@@ -59,7 +59,7 @@ internal sealed class Pass : Step, IParallelWork
             double sum = 0;
             for (int part = 0; part < parts; part++)
             {
-                sum += sums[(part * calls.Length) + k];
+                sum = calls[k].Kernel.Join(sum, sums[(part * calls.Length) + k]);
             }
 
             instructions[k].Cell.Value = sum;
@@ -80,7 +80,8 @@ internal sealed class Pass : Step, IParallelWork
             count = Math.Min(Block.Capacity, Math.Min(border, end) - start);
             for (int k = 0, apart = inside ? fused!.FirstKernel : calls.Length; k < apart; k++)
             {
-                shares[k] += calls[k].Kernel.Run(new Block(calls[k].Arguments, start, count, scratch));
+                var (kernel, arguments) = calls[k];
+                shares[k] = kernel.Join(shares[k], kernel.Run(new Block(arguments, start, count, scratch)));
             }
 
             if (inside)

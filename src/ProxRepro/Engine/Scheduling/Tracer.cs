@@ -21,7 +21,8 @@ internal sealed class Tracer : IPosition
 
     public List<(OperandSource Target, Expression Value)> Stores { get; } = [];
 
-    public List<(int Kernel, Expression A, Expression B)> Products { get; } = [];
+    /// <summary>The terms a·b of sums, and with no b the candidates for maxima.</summary>
+    public List<(int Kernel, Expression A, Expression? B)> Products { get; } = [];
 
     public Layout Layout => arguments.Layout;
 
@@ -68,6 +69,8 @@ internal sealed class Tracer : IPosition
     }
 
     public void Accumulate(Symbol a, Symbol b) => Products.Add((number, a.Expression, b.Expression));
+
+    public void KeepLargest(Symbol a) => Products.Add((number, a.Expression, null));
 
     private Symbol Once((object, int, int) key, Opcode opcode, Func<object> source) =>
         known.TryGetValue(key, out var symbol) ? symbol : known[key] = new Symbol(new Expression(opcode, source()));

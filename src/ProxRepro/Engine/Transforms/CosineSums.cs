@@ -29,7 +29,7 @@ internal sealed unsafe class CosineSums : IDisposable
         turned = new NdArray(new Shape(shape.PlaneLength));
         lines = new NdArray(new Shape(Math.Max(
             Math.Min(Batch, shape.Rows) * Pitch(shape.Columns), Math.Min(Batch, shape.Columns) * Pitch(shape.Rows))));
-        Planner.WarnOnceIfFftwIsMissing();
+        Planner.FellBack |= !Planner.UsesFftw;
         (alongRows, alongColumns) = Planner.UsesFftw ? (Plan(shape.Columns), Plan(shape.Rows)) : (null, null);
     }
 

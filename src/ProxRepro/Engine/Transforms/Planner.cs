@@ -30,8 +30,6 @@ internal static class Planner
         return !repeatable;
     });
 
-    private static int warned;
-
     /// <summary>Makes the current flow of control use the fallback even where FFTW is installed.</summary>
     public static bool ForceManaged
     {
@@ -41,21 +39,21 @@ internal static class Planner
 
     public static bool UsesFftw => !ForceManaged && FftwLibrary.IsAvailable;
 
+    /// <summary>Whether any transform of this process has used the fallback.</summary>
+    public static bool FellBack { get; set; }
+
+    /// <summary>What a host should tell its user; null if FFTW is loaded, or was turned off on purpose.</summary>
+    public static string? MissingFftwAdvice =>
+        FftwLibrary.IsAvailable || Environment.GetEnvironmentVariable(FftwLibrary.PathVariable) is { Length: > 0 }
+            ? null
+            : $"FFTW is not loaded, so ProxRepro uses its managed FFT. {FftwLibrary.InstallHint}";
+
     public static LineTransforms For(Layout spectrum, int expectedUses) =>
         OwnTime.Without<LineTransforms>(() => UsesFftw ? Plan(spectrum, expectedUses) : Fallback(spectrum));
 
-    public static void WarnOnceIfFftwIsMissing()
-    {
-        if (!ForceManaged && !FftwLibrary.IsAvailable && Interlocked.Exchange(ref warned, 1) == 0)
-        {
-            Console.Error.WriteLine(
-                $"WARNING: FFTW is not loaded, so ProxRepro uses a slower managed FFT. {FftwLibrary.InstallHint}");
-        }
-    }
-
     private static ManagedTransforms Fallback(Layout spectrum)
     {
-        WarnOnceIfFftwIsMissing();
+        FellBack = true;
         return new ManagedTransforms(spectrum);
     }
 
