@@ -7,14 +7,21 @@ internal static class FftwLibrary
 {
     public const string PathVariable = "PROXREPRO_FFTW";
 
-    private static readonly Lazy<nint> Handle = new(Load);
+    /// <summary>The name under which entry points of single precision are imported.</summary>
+    public const string SingleLibrary = "fftw3f";
 
-    public static bool IsAvailable => Handle.Value != 0;
+    private static readonly Lazy<(nint Double, nint Single)> Handles = new(Load);
+
+    public static bool IsAvailable => Handles.Value.Double != 0;
+
+    /// <summary>Whether the library for single precision, which is a separate file, was found too.</summary>
+    public static bool HasSingle => Handles.Value.Single != 0;
 
     /// <summary>The library's own name for itself, such as fftw-3.3.10-sse2-avx.</summary>
-    public static string Version => NativeLibrary.TryGetExport(Handle.Value, "fftw_version", out nint text)
-        ? Marshal.PtrToStringUTF8(text)!
-        : "fftw-3";
+    public static string Version =>
+        NativeLibrary.TryGetExport(Handles.Value.Double, "fftw_version", out nint text)
+            ? Marshal.PtrToStringUTF8(text)!
+            : "fftw-3";
 
     /// <summary>Holds the wisdom, and the library itself if the build script had to fetch it.</summary>
     public static string CacheFolder => Environment.GetEnvironmentVariable("PROXREPRO_CACHE") is { Length: > 0 } folder
@@ -25,9 +32,10 @@ internal static class FftwLibrary
             "ProxRepro");
 
     public static string InstallHint =>
-        OperatingSystem.IsWindows() ? $"Download libfftw3-3.dll from fftw.org and set {PathVariable} to its path."
+        OperatingSystem.IsWindows() ? $"Unpack https://fftw.org/pub/fftw/fftw-3.3.5-dll64.zip into {CacheFolder}."
         : OperatingSystem.IsMacOS() ? "Install it with: brew install fftw"
-        : "Install it with: sudo apt-get install libfftw3-double3 (Fedora: sudo dnf install fftw-libs-double)";
+        : "Install it with: sudo apt-get install libfftw3-double3 libfftw3-single3 "
+            + "(Fedora: sudo dnf install fftw-libs-double fftw-libs-single)";
 
     private static string[] Names =>
         OperatingSystem.IsWindows() ? ["libfftw3-3.dll", "fftw3.dll", "libfftw3.dll"]
@@ -37,37 +45,49 @@ internal static class FftwLibrary
     /// <summary>The library that <paramref name="setting"/> names, or else the first usual one; 0 for none.</summary>
     public static nint Find(string? setting)
     {
-        if (string.Equals(setting, "none", StringComparison.OrdinalIgnoreCase))
-        {
-            return 0;
-        }
+        string[] paths = Candidates(setting);
+        nint handle = LoadFirst(paths, "fftw_plan_many_dft");
+        return handle != 0 || paths is [] || string.IsNullOrEmpty(setting) ? handle : throw new FileNotFoundException(
+            $"{PathVariable} is '{setting}', which is not a double-precision FFTW 3 library for this platform. "
+            + $"Point it at {Names[0]}, unset it to search the usual places, or set it to 'none'.");
+    }
 
+    /// <summary>The same for single precision, whose file lies beside the other and has an f in its name.</summary>
+    public static nint FindSingle(string? setting) => LoadFirst(
+        Candidates(setting).Select(path => Path.Combine(
+            Path.GetDirectoryName(path) ?? "", Path.GetFileName(path).Replace(Fftw.Library, SingleLibrary))),
+        "fftwf_plan_many_dft");
+
+    private static string[] Candidates(string? setting)
+    {
         if (string.IsNullOrEmpty(setting))
         {
             string beside = Path.GetDirectoryName(typeof(FftwLibrary).Assembly.Location) ?? AppContext.BaseDirectory;
             string[] managers = OperatingSystem.IsMacOS()
                 ? ["/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"]
                 : [];
-            return LoadFirst(new[] { beside, "", CacheFolder }.Concat(managers).SelectMany(InFolder));
+            return [.. new[] { beside, "", CacheFolder }.Concat(managers).SelectMany(InFolder)];
         }
 
-        nint handle = LoadFirst(Directory.Exists(setting) ? InFolder(setting) : [setting]);
-        return handle != 0 ? handle : throw new FileNotFoundException(
-            $"{PathVariable} is '{setting}', which is not a double-precision FFTW 3 library for this platform. "
-            + $"Point it at {Names[0]}, unset it to search the usual places, or set it to 'none'.");
+        return setting.Equals("none", StringComparison.OrdinalIgnoreCase) ? []
+            : Directory.Exists(setting) ? [.. InFolder(setting)]
+            : [setting];
     }
 
     private static IEnumerable<string> InFolder(string folder) => Names.Select(name => Path.Combine(folder, name));
 
-    private static nint LoadFirst(IEnumerable<string> paths) => paths
+    private static nint LoadFirst(IEnumerable<string> paths, string export) => paths
         .Select(path => NativeLibrary.TryLoad(path, out nint handle) ? handle : 0)
-        .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, "fftw_plan_many_dft", out _));
+        .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, export, out _));
 
-    private static nint Load()
+    private static (nint, nint) Load()
     {
-        nint handle = Find(Environment.GetEnvironmentVariable(PathVariable));
+        string? setting = Environment.GetEnvironmentVariable(PathVariable);
+        nint handle = Find(setting);
+        nint single = handle == 0 ? 0 : FindSingle(setting);
         NativeLibrary.SetDllImportResolver(
-            typeof(FftwLibrary).Assembly, (name, _, _) => name == Fftw.Library ? handle : 0);
-        return handle;
+            typeof(FftwLibrary).Assembly,
+            (name, _, _) => name switch { Fftw.Library => handle, SingleLibrary => single, _ => 0 });
+        return (handle, single);
     }
 }

@@ -1,0 +1,21 @@
+using System.Runtime.InteropServices;
+using ProxRepro.Native;
+
+namespace ProxRepro.Tests;
+
+public class FftwSingleTests
+{
+    [Test]
+    public void SinglePrecisionIsFoundWhereDoubleIs()
+    {
+        FftwTests.RequireFftw();
+        Assume.That(FftwLibrary.HasSingle || Environment.GetEnvironmentVariable("CI") is not null, "It is missing.");
+        nint single = FftwLibrary.FindSingle(Environment.GetEnvironmentVariable(FftwLibrary.PathVariable));
+        Assert.That(FftwLibrary.HasSingle && NativeLibrary.TryGetExport(single, "fftwf_execute_dft", out _));
+    }
+
+    [TestCase("none")]
+    [TestCase("no such folder/libfftw3.so.3")]
+    public void ItsAbsenceIsNoError(string setting) =>
+        Assert.That(FftwLibrary.FindSingle(setting), Is.EqualTo((nint)0));
+}
