@@ -65,7 +65,24 @@ public static class ImageFile
         $"pixel at row {(index / shape.Columns % shape.Rows) + 1}, column {(index % shape.Columns) + 1}"
         + (shape.Planes > 1 ? $", channel {(index / shape.PlaneLength) + 1}" : "") + " (counting from 1)";
 
+    /// <summary>Writes pages of one size and format that come in any order, each with its place in the file.</summary>
+    internal static void WriteStack(string path, IEnumerable<(int Index, StoredImage Page)> pages, bool overwrite) =>
+        WritePages(path, [.. pages.OrderBy(each => each.Index).Select(each => each.Page)], overwrite);
+
+    /// <summary>The extension, with the one before it for .ome.tif and .fits.gz.</summary>
+    internal static string Extension(string path)
+    {
+        string last = Path.GetExtension(path), inner = Path.GetExtension(path[..^last.Length]);
+        return last.ToUpperInvariant() is ".GZ" || inner.ToUpperInvariant() is ".OME" ? inner + last : last;
+    }
+
     internal static List<StoredImage> ReadAsStored(string path)
+    {
+        using var file = Open(path);
+        return file.ReadAll();
+    }
+
+    internal static PageReader Open(string path)
     {
         if (!File.Exists(path))
         {
@@ -73,16 +90,7 @@ public static class ImageFile
             throw new FileNotFoundException($"Cannot read '{path}': {cause}.", path);
         }
 
-        using var stream = File.OpenRead(path);
-        try
-        {
-            return Decode(stream, Path.GetExtension(path));
-        }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
-        {
-            var cause = error is EndOfStreamException ? FileChecks.Truncated() : error;
-            throw new InvalidDataException($"Cannot read '{path}': {cause.Message}", error);
-        }
+        return new(path, File.OpenRead(path), stream => [.. Decode(stream, Extension(path)).Select(LazyPage.Of)]);
     }
 
     internal static List<StoredImage> Decode(Stream stream, string extension)

@@ -8,7 +8,21 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
     /// <summary>The opacity, (rows, columns) in the range of <see cref="Format"/>, if the file has one.</summary>
     public NdArray? Alpha { get; init; }
 
+    /// <summary>The axes, calibration and optics of the stack that the page belongs to.</summary>
+    public ImageMetadata Metadata { get; init; } = new();
+
     internal FileDetails Details { get; init; } = new();
+
+    /// <summary>Three channels that are the colours of a picture, as against stains or bands.</summary>
+    internal bool IsPhotograph => Channels == 3 && Details.IsRgb != false && Metadata.Channels.Count < 2;
+
+    /// <summary>The power that turns stored values into light, if the file says: 1 is linear, 2.2 is sRGB.</summary>
+    internal double? DeclaredGamma => ColorProfiles.Gamma(Details.ColorProfile) ?? Details.Gamma;
+
+    /// <summary>From the voxel size if that is a length, and otherwise as the file gave it.</summary>
+    internal Resolution? Resolution => Metadata.Nanometres is (_, { } height, { } width)
+        ? new(Units.Centimetre / width, Units.Centimetre / height, Units.Centimetre)
+        : Details.Resolution;
 
     internal int Rows => Pixels.Shape.Rows;
 
@@ -25,6 +39,10 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
         {
             Alpha = hasAlpha ? new NdArray(new Shape(rows, columns)) : null,
         };
+
+    /// <summary>Notes what was done to the pixels. FITS writes it as HISTORY cards.</summary>
+    internal StoredImage WithHistory(string text) =>
+        this with { Details = Details with { History = [.. Details.History, text] } };
 
     /// <summary>A row of one channel; the channel after the last is alpha.</summary>
     internal Span<double> Row(int channel, int row) =>
@@ -79,7 +97,7 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
             }
         }
 
-        return image with { Details = Details with { ChannelsLast = true } };
+        return this with { Pixels = image.Pixels, Alpha = image.Alpha, Details = Details with { ChannelsLast = true } };
     }
 
     /// <summary>The image as a viewer shows it, given its EXIF or TIFF orientation (1 to 8).</summary>
@@ -106,6 +124,7 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
             }
         }
 
-        return image with { Details = Details };
+        var resolution = transpose && Details.Resolution is var (x, y, unit) ? new(y, x, unit) : Details.Resolution;
+        return this with { Pixels = image.Pixels, Alpha = image.Alpha, Details = Details with { Resolution = resolution } };
     }
 }

@@ -76,7 +76,7 @@ internal static partial class TiffReader
             PremultipliedAlpha = extra == ExtraSample.ASSOCALPHA,
             ColorProfile = tiff.GetField(TiffTag.ICCPROFILE)?[1].ToByteArray(),
             Resolution = (tiff.GetField(TiffTag.XRESOLUTION), tiff.GetField(TiffTag.YRESOLUTION)) is ([var x], [var y])
-                ? (x.ToDouble(), y.ToDouble(), Field(tiff, TiffTag.RESOLUTIONUNIT, (int)ResUnit.INCH))
+                ? Resolution.Of(x.ToDouble(), y.ToDouble(), Resolution.UnitOf(Field(tiff, TiffTag.RESOLUTIONUNIT, 2)))
                 : null,
         };
         image = details.MinIsWhite ? TiffWriter.Negative(image) : image;

@@ -65,7 +65,7 @@ internal static class TiffWriter
         {
             tiff.SetField(TiffTag.XRESOLUTION, x);
             tiff.SetField(TiffTag.YRESOLUTION, y);
-            tiff.SetField(TiffTag.RESOLUTIONUNIT, unit);
+            tiff.SetField(TiffTag.RESOLUTIONUNIT, unit switch { null => 1, Units.Inch => 2, _ => 3 });
         }
 
         var rows = (minIsWhite ? Negative(image) : image).EncodeRows();
