@@ -24,6 +24,9 @@ public abstract class ConvexFunction
     /// <summary>Whether it is a sum of functions of one element each.</summary>
     internal virtual bool IsSeparable => false;
 
+    /// <summary>Whether its prox has to be found by gradient steps.</summary>
+    internal virtual bool HasOnlyGradient => false;
+
     /// <summary>Whether its prox and gradient work on spectra.</summary>
     internal virtual bool ActsOnSpectrum => false;
 

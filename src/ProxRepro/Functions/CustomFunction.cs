@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Reflection;
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 
@@ -22,6 +24,12 @@ public abstract class CustomFunction(Shape? shape = null, double? lipschitz = nu
     /// <inheritdoc/>
     public sealed override double? Lipschitz { get; } =
         lipschitz is { } given ? Require.Nonnegative(given, "The Lipschitz constant") : null;
+
+    internal override bool HasOnlyGradient => Lipschitz is not null && GetType().GetMethod(
+        nameof(ComputeProx),
+        BindingFlags.Instance | BindingFlags.NonPublic,
+        [typeof(ReadOnlySpan<double>), typeof(Shape), typeof(double), typeof(Span<double>)])?.DeclaringType
+        == typeof(CustomFunction);
 
     /// <summary>f(x), or +∞ outside the domain.</summary>
     protected abstract double ComputeValue(ReadOnlySpan<double> x, Shape shape);
@@ -46,6 +54,7 @@ public abstract class CustomFunction(Shape? shape = null, double? lipschitz = nu
         double rounding = 1e-15 * TensorPrimitives.Norm(x), error = double.PositiveInfinity;
         for (long n = 0; n < MostSweeps * root && error > rounding; n++)
         {
+            Interruption.Check();
             slope.Clear();
             ComputeGradient(ahead, shape, slope);
             for (int k = 0; k < x.Length; k++)

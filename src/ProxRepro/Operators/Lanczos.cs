@@ -1,4 +1,5 @@
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 
@@ -31,6 +32,7 @@ internal static class Lanczos
         var (diagonal, beside, estimate) = (new List<double>(), new List<double>(), 0.0);
         while (diagonal.Count < MostSteps)
         {
+            Interruption.Check();
             step.Run();
             diagonal.Add(alpha.Value);
             beside.Add(beta.Value);

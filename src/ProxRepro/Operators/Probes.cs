@@ -1,4 +1,5 @@
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
@@ -29,6 +30,7 @@ internal static class Probes
         var entries = new List<(int, int, double)>();
         for (int column = 0; column < op.InputShape.Length; column++)
         {
+            Interruption.Check();
             unit.Storage.Clear();
             unit.Storage[column] = 1;
             apply.Run();

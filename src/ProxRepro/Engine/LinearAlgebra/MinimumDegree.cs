@@ -52,6 +52,7 @@ internal sealed class MinimumDegree
         var pivots = new List<(int[] Columns, int[] Below)>();
         while (graph.remaining > 0 && mostEntries >= 0)
         {
+            Interruption.Check();
             var (columns, below) = graph.Eliminate();
             pivots.Add((columns, below));
             mostEntries -= columns.Length * ((columns.Length / 2) + 1L + below.Length);

@@ -59,23 +59,30 @@ internal sealed unsafe class SparseCholesky
         MinimumDegree.Order(parts, MostEntries) is { } pivots ? new SparseCholesky(parts, pivots) : null;
 
     /// <summary>Factors the sum with these weights, unless they are those of the last call.</summary>
-    [MethodImpl(Loop.Hot)]
     public void Factor(ReadOnlySpan<double> weights)
     {
-        if (weights.SequenceEqual(factored))
+        if (!weights.SequenceEqual(factored))
         {
-            return;
+            Refactor(weights);
         }
+    }
 
-        weights.CopyTo(factored);
+    /// <summary>Factors the sum from the values that the parts hold now, in unchanged patterns.</summary>
+    [MethodImpl(Loop.Hot)]
+    public void Refactor(ReadOnlySpan<double> weights)
+    {
+        factored.AsSpan().Clear();
         entries.AsSpan().Clear();
         foreach (var panel in panels)
         {
+            Interruption.Check();
             Assemble(panel, weights);
             FactorColumns(panel);
             UpdateLaterPanels(panel);
             Invert(panel);
         }
+
+        weights.CopyTo(factored);
     }
 
     [MethodImpl(Loop.Hot)]

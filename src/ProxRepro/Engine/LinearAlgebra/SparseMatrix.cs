@@ -67,6 +67,7 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
         position.AsSpan().Fill(-1);
         for (int row = 0, count = 0; row < RowCount; rowStarts[++row] = count)
         {
+            Interruption.Check();
             for (int k = starts[row]; k < starts[row + 1]; k++)
             {
                 var others = right.ColumnsOf(columns[k]);

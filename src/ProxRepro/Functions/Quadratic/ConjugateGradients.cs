@@ -1,4 +1,5 @@
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 
@@ -57,6 +58,7 @@ internal sealed class ConjugateGradients : IShiftedSolver, IDisposable
         double left = startResidual.Value, enough = Tolerance * target.Value;
         for (int n = 0; n < MostSteps && left > enough; n++, left = residual.Value)
         {
+            Interruption.Check();
             step.Run();
         }
 
