@@ -1,51 +1,61 @@
 using System.Runtime.InteropServices;
+using unsafe PlanComplex =
+    delegate* unmanaged[Cdecl]<int, int*, int, nint, nint, int, int, nint, nint, int, int, int, uint, nint>;
+using unsafe PlanReal =
+    delegate* unmanaged[Cdecl]<int, int*, int, nint, nint, int, int, nint, nint, int, int, uint, nint>;
 
 namespace ProxRepro.Native;
 
-/// <summary>The entry points of FFTW 3 in double precision. Only the execute calls are thread-safe.</summary>
-internal static unsafe partial class Fftw
+/// <summary>The kinds of transform, with FFTW's signs for the complex ones.</summary>
+internal enum FftwKind
+{
+    Forward = -1,
+    Inverse = 1,
+    RealToComplex,
+    ComplexToReal,
+}
+
+/// <summary>Where lines lie: the first element, and the steps along a line and between lines, in elements.</summary>
+internal readonly record struct FftwLines(nint Start, int Stride, int Distance);
+
+/// <summary>The entry points of FFTW 3 in one precision. Only executing a plan is thread-safe.</summary>
+internal sealed unsafe class Fftw(nint library, string prefix)
 {
     public const string Library = "fftw3";
 
-    [LibraryImport(Library, EntryPoint = "fftw_plan_many_dft_r2c")]
-    public static partial FftwPlan PlanRealToComplex(
-        int rank, in int n, int count, double* input, int* inputEmbed, int inputStride, int inputDistance,
-        double* output, int* outputEmbed, int outputStride, int outputDistance, PlannerEffort flags);
+    /// <summary>FFTW_UNALIGNED and FFTW_ESTIMATE of fftw3.h.</summary>
+    private const uint Unaligned = 1 << 1, Estimate = 1 << 6;
 
-    [LibraryImport(Library, EntryPoint = "fftw_plan_many_dft_c2r")]
-    public static partial FftwPlan PlanComplexToReal(
-        int rank, in int n, int count, double* input, int* inputEmbed, int inputStride, int inputDistance,
-        double* output, int* outputEmbed, int outputStride, int outputDistance, PlannerEffort flags);
+    public static Lock Planner { get; } = new();
 
-    [LibraryImport(Library, EntryPoint = "fftw_plan_many_dft")]
-    public static partial FftwPlan PlanComplex(
-        int rank, in int n, int count, double* input, int* inputEmbed, int inputStride, int inputDistance,
-        double* output, int* outputEmbed, int outputStride, int outputDistance, int sign, PlannerEffort flags);
+    public static Fftw Double => field ??= new(FftwLibrary.Find(Setting), "fftw_");
 
-    [LibraryImport(Library, EntryPoint = "fftw_plan_r2r_1d")]
-    public static partial FftwPlan PlanRealToReal(int n, double* input, double* output, int kind, PlannerEffort flags);
+    public static Fftw Single => field ??= new(FftwLibrary.FindSingle(Setting), "fftwf_");
 
-    [LibraryImport(Library, EntryPoint = "fftw_execute_r2r")]
-    public static partial void ExecuteRealToReal(nint plan, double* input, double* output);
+    private static string? Setting => Environment.GetEnvironmentVariable(FftwLibrary.PathVariable);
 
-    [LibraryImport(Library, EntryPoint = "fftw_execute_dft_r2c")]
-    public static partial void ExecuteRealToComplex(nint plan, double* input, double* output);
+    /// <summary>
+    /// A plan for other arrays of the same layout, which start on 16-byte boundaries if it is aligned. It is estimated
+    /// and not measured, so it is made at once and is the same in every run.
+    /// </summary>
+    public FftwPlan Plan(FftwKind kind, int length, int count, FftwLines x, FftwLines y, bool aligned = true)
+    {
+        string name = kind == FftwKind.RealToComplex ? "dft_r2c" : kind == FftwKind.ComplexToReal ? "dft_c2r" : "dft";
+        var ((from, step, gap), (to, toStep, toGap)) = (x, y);
+        uint flags = aligned ? Estimate : Estimate | Unaligned;
+        nint create = Export($"plan_many_{name}"), plan;
+        lock (Planner)
+        {
+            plan = kind is FftwKind.Forward or FftwKind.Inverse
+                ? ((PlanComplex)create)(1, &length, count, from, 0, step, gap, to, 0, toStep, toGap, (int)kind, flags)
+                : ((PlanReal)create)(1, &length, count, from, 0, step, gap, to, 0, toStep, toGap, flags);
+        }
 
-    [LibraryImport(Library, EntryPoint = "fftw_execute_dft_c2r")]
-    public static partial void ExecuteComplexToReal(nint plan, double* input, double* output);
+        return plan != 0
+            ? new FftwPlan(plan, Export($"execute_{name}"), Export("destroy_plan"))
+            : throw new NotSupportedException(
+                $"FFTW could not plan a transform. Set {FftwLibrary.PathVariable}=none to work without it.");
+    }
 
-    [LibraryImport(Library, EntryPoint = "fftw_execute_dft")]
-    public static partial void ExecuteComplex(nint plan, double* input, double* output);
-
-    [LibraryImport(Library, EntryPoint = "fftw_destroy_plan")]
-    public static partial void DestroyPlan(nint plan);
-
-    [LibraryImport(Library, EntryPoint = "fftw_set_timelimit")]
-    public static partial void SetTimeLimit(double seconds);
-
-    [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_string", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int ImportWisdom(string wisdom);
-
-    [LibraryImport(Library, EntryPoint = "fftw_export_wisdom")]
-    public static partial void ExportWisdom(delegate* unmanaged[Cdecl]<byte, nint, void> write, nint state);
+    private nint Export(string name) => NativeLibrary.GetExport(library, prefix + name);
 }

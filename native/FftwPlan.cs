@@ -1,34 +1,28 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Win32.SafeHandles;
 
 namespace ProxRepro.Native;
 
-/// <summary>
-/// Owns one FFTW plan. Plans are made and destroyed under one lock, as the planner is not thread-safe.
-/// </summary>
-internal sealed class FftwPlan() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
+/// <summary>Owns one FFTW plan. Destroying it takes the planner's lock, as the planner is not thread-safe.</summary>
+internal sealed unsafe class FftwPlan : SafeHandleZeroOrMinusOneIsInvalid
 {
-    public static Lock Planner { get; } = new();
+    private readonly nint execute, destroy;
 
-    /// <summary>The raw plan, for execute calls; keep this object reachable meanwhile.</summary>
-    public nint Pointer => handle;
+    public FftwPlan(nint plan, nint execute, nint destroy)
+        : base(ownsHandle: true) => (handle, this.execute, this.destroy) = (plan, execute, destroy);
 
-    public static FftwPlan Create(Func<FftwPlan> plan)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Execute(void* input, void* output)
     {
-        lock (Planner)
-        {
-            var created = plan();
-            return created.IsInvalid
-                ? throw new NotSupportedException(
-                    $"FFTW could not plan a transform. Set {FftwLibrary.PathVariable}=none to work without it.")
-                : created;
-        }
+        ((delegate* unmanaged[Cdecl]<nint, void*, void*, void>)execute)(handle, input, output);
+        GC.KeepAlive(this);
     }
 
     protected override bool ReleaseHandle()
     {
-        lock (Planner)
+        lock (Fftw.Planner)
         {
-            Fftw.DestroyPlan(handle);
+            ((delegate* unmanaged[Cdecl]<nint, void>)destroy)(handle);
         }
 
         return true;

@@ -1,12 +1,14 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using ProxRepro.Engine.Formulas;
 using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro;
 
 /// <summary>
-/// Periodic convolution of each plane with a kernel of a rows and b columns, centred at (⌊a/2⌋, ⌊b/2⌋). A kernel that
-/// is larger than the image wraps round it.
+/// Periodic convolution of each plane with a kernel of a rows and b columns, centred at (⌊a/2⌋, ⌊b/2⌋). A kernel of
+/// several planes convolves the planes as one volume. A kernel that is larger than the image wraps round it.
 /// </summary>
 public sealed class Convolution : LinearOperator
 {
@@ -21,32 +23,21 @@ public sealed class Convolution : LinearOperator
         : base(shape, shape)
     {
         kernelShape = Require.FiniteCopy(kernel, "The kernel").Shape;
-        if (kernelShape.Planes > 1)
+        bool isVolume = kernelShape.Planes > 1;
+        if (isVolume && shape.Planes == 1)
         {
-            throw new ArgumentException($"The kernel has shape {kernelShape}. Give one plane, which serves for all.");
+            throw new ArgumentException(
+                $"The kernel has shape {kernelShape}, but the image is no volume. Give one plane, or a stack.");
         }
 
-        spectrum = new Layout(shape, IsSpectrum: true).Plane;
-        var wrapped = new NdArray(spectrum.Shape);
-        for (int i = 0; i < kernelShape.Rows; i++)
-        {
-            for (int j = 0; j < kernelShape.Columns; j++)
-            {
-                wrapped[Wrap(i, kernelShape.Rows, shape.Rows), Wrap(j, kernelShape.Columns, shape.Columns)] +=
-                    kernel[i, j];
-            }
-        }
-
-        filters = SeparableKernel.Factor(kernel);
+        spectrum = Fourier.MultiplierLayout(shape, isVolume);
+        filters = isVolume ? null : SeparableKernel.Factor(kernel);
         adjointFilters = filters?.Select(filter => filter.Adjoint()).ToArray();
-        transfer = Fourier.HalfSpectrum(wrapped);
-        power = new(() => Fourier.Multiplier(shape, (row, column) =>
-        {
-            var gain = Fourier.Row(transfer, spectrum, row)[column];
-            return (gain.Real * gain.Real) + (gain.Imaginary * gain.Imaginary);
-        }));
-
-        static int Wrap(int index, int size, int period) => (((index - (size / 2)) % period) + period) % period;
+        transfer = Graph.Evaluate(
+            Wrapped(kernel, spectrum.Shape),
+            x => isVolume ? x.Spectrum().Filter(x.Spectrum(), DepthProduct.None) : x.Spectrum());
+        power = new(() => Graph.Evaluate(transfer, x => x.Graph.Constant(transfer, spectrum)
+            .ZipComplex(transfer, spectrum, default(SquaredModulus))));
     }
 
     internal override bool ActsOnSpectrum => true;
@@ -56,25 +47,29 @@ public sealed class Convolution : LinearOperator
     /// <summary>
     /// The convolution without the outputs that would wrap round, so that nothing is assumed outside the frame.
     /// </summary>
-    /// <param name="kernel">The kernel, of a rows and b columns.</param>
+    /// <param name="kernel">The kernel, of a rows and b columns, and for a volume of several planes.</param>
     /// <param name="inputShape">The scene. Sizes whose prime factors are at most 7 transform fastest.</param>
     /// <param name="outputShape">
     /// The observed middle of the scene, as <see cref="Sampling.Middle"/> takes it; null for the largest, which has
-    /// a − 1 rows and b − 1 columns fewer.
+    /// a − 1 rows and b − 1 columns fewer, and likewise fewer planes.
     /// </param>
     public static LinearOperator Valid(NdArray kernel, Shape inputShape, Shape? outputShape = null)
     {
-        int rows = inputShape.Rows - kernel.Shape.Rows + 1, columns = inputShape.Columns - kernel.Shape.Columns + 1;
-        if (rows < (outputShape?.Rows ?? 1) || columns < (outputShape?.Columns ?? 1))
+        var (size, blur) = (kernel.Shape, new Convolution(kernel, inputShape));
+        Voxel lost = Voxel.Of(size) - new Voxel(1, 1, 1), room = Voxel.Of(inputShape) - lost;
+        var least = outputShape is { } given ? Voxel.Of(given) : new(1, 1, 1);
+        if (room.Row < least.Row || room.Column < least.Column || (size.Planes > 1 && room.Slice < least.Slice))
         {
             throw new ArgumentException(
-                $"A valid convolution with a {kernel.Shape} kernel needs an input of at least "
-                + $"{(outputShape?.Rows ?? 1) + kernel.Shape.Rows - 1}×"
-                + $"{(outputShape?.Columns ?? 1) + kernel.Shape.Columns - 1}, but has {inputShape}.");
+                $"A valid convolution with a {size} kernel needs an input of at least "
+                + (size.Planes > 1 ? $"{least.Slice + lost.Slice}×" : "")
+                + $"{least.Row + lost.Row}×{least.Column + lost.Column}, but has {inputShape}.");
         }
 
-        var frame = Sampling.Middle(inputShape, outputShape ?? inputShape.WithImageSize(rows, columns));
-        return new Composition(frame, new Convolution(kernel, inputShape), $"ValidConvolution({kernel.Shape})");
+        var frame = size.Planes > 1
+            ? Sampling.MiddleOfVolume(inputShape, outputShape ?? new(room.Slice, room.Row, room.Column))
+            : Sampling.Middle(inputShape, outputShape ?? inputShape.WithImageSize(room.Row, room.Column));
+        return new Composition(frame, blur, $"ValidConvolution({size})");
     }
 
     /// <inheritdoc/>
@@ -88,8 +83,38 @@ public sealed class Convolution : LinearOperator
 
     private protected override double ComputeNormSquared() => TensorPrimitives.Max<double>(power.Value.AsSpan());
 
+    /// <summary>The kernel with its centre at the origin of a periodic array.</summary>
+    [MethodImpl(Loop.Hot)]
+    private static NdArray Wrapped(NdArray kernel, Shape shape)
+    {
+        static int Wrap(int index, int size, int period) => (((index - (size / 2)) % period) + period) % period;
+        var (wrapped, size, period) = (new NdArray(shape), Voxel.Of(kernel.Shape), Voxel.Of(shape));
+        for (int k = 0; k < kernel.Length; k++)
+        {
+            var at = size.PositionOf(k);
+            wrapped[period.IndexOf(new(
+                Wrap(at.Slice, size.Slice, period.Slice),
+                Wrap(at.Row, size.Row, period.Row),
+                Wrap(at.Column, size.Column, period.Column)))] += kernel[k];
+        }
+
+        return wrapped;
+    }
+
     private Signal Filter(Signal x, LineFilter[]? lines, double direction) =>
         lines is not null && x.Graph.PrefersStencils
             ? lines.Aggregate(x, (filtered, line) => filtered.Linear(line, InputShape))
-            : x.Spectrum().ZipComplex(transfer, spectrum, new ComplexProduct(direction)).Image();
+        : spectrum.IsVolume
+            ? x.Spectrum().Filter(
+                x.Graph.Constant(transfer, spectrum),
+                direction > 0 ? DepthProduct.Complex : DepthProduct.Conjugate).Image()
+        : x.Spectrum().ZipComplex(transfer, spectrum, new ComplexProduct(direction)).Image();
+
+    /// <summary>|x|² in both parts.</summary>
+    private readonly record struct SquaredModulus : IComplexFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T swapped, T y, T real, T imaginary, T sign)
+            where T : struct, ILanes<T> => (x * x) + (swapped * swapped);
+    }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 using ProxRepro.Engine.Transforms;
 using ProxRepro.Native;
 
@@ -33,6 +35,7 @@ public static class Fourier
     internal static NdArray HalfSpectrum(NdArray image) => Graph.Evaluate(image, x => x.Spectrum());
 
     /// <summary>A half spectrum from its value at (plane, row, column).</summary>
+    [MethodImpl(Loop.Hot)]
     internal static NdArray Tabulate(Shape shape, Func<int, int, int, Complex> coefficient)
     {
         var layout = new Layout(shape, IsSpectrum: true);
@@ -53,7 +56,14 @@ public static class Fourier
     /// A real multiplier for <see cref="Signal.Times"/>: its value stands in both parts of a frequency.
     /// </summary>
     internal static NdArray Multiplier(Shape shape, Func<int, int, double> gain) =>
-        Tabulate(new Shape(shape.Rows, shape.Columns), (_, row, column) => gain(row, column) * new Complex(1, 1));
+        Multiplier(MultiplierLayout(shape, isVolume: false), (_, row, column) => gain(row, column));
+
+    internal static NdArray Multiplier(Layout layout, Func<int, int, int, double> gain) =>
+        Tabulate(layout.Shape, (plane, row, column) => gain(plane, row, column) * new Complex(1, 1));
+
+    /// <summary>That of one plane, which serves for all, or that of a volume.</summary>
+    internal static Layout MultiplierLayout(Shape shape, bool isVolume) =>
+        isVolume ? new(shape, IsSpectrum: true, IsVolume: true) : new Layout(shape, IsSpectrum: true).Plane;
 
     internal static Span<Complex> Row(NdArray half, Layout layout, int line) =>
         MemoryMarshal.Cast<double, Complex>(half.AsSpan().Slice(line * layout.Pitch, 2 * layout.Frequencies));

@@ -1,38 +1,39 @@
 using ProxRepro.Engine.Formulas;
-using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 
 /// <summary>
 /// D, the forward differences. Each plane gives two: along the rows, zero in the last column, and down the columns,
-/// zero in the last row. A vector gives a vector.
+/// zero in the last row. A vector gives a vector, and a volume has a third, from plane to plane.
 /// </summary>
-public sealed class ImageGradient(Shape shape)
-    : LinearOperator(shape, shape.Rank == 1 ? shape : new Shape(2 * shape.Planes, shape.Rows, shape.Columns))
+public sealed class ImageGradient : LinearOperator
 {
-    internal override double CustomaryNormSquared => InputShape.Rank == 1 ? 4 : 8;
+    private readonly FiniteDifferences differences;
 
-    internal override Signal Apply(Signal x) => x.Linear(Differences.Instance, OutputShape);
-
-    internal override Signal Adjoint(Signal y) => y.Linear(DifferencesAdjoint.Instance, InputShape);
-
-    /// <summary>The periodic Laplacian, which adds the differences across the border.</summary>
-    internal override Signal GramSymbol(Graph graph)
+    /// <summary>Creates the operator, for which planes are independent.</summary>
+    public ImageGradient(Shape shape)
+        : this(shape, new FiniteDifferences(shape, 1, null))
     {
-        var symbol = graph.Shared(this, () =>
-        {
-            double[] down = Eigenvalues(InputShape.Rows), across = Eigenvalues(InputShape.Columns);
-            return Fourier.Multiplier(InputShape, (row, column) => down[row] + across[column]);
-        });
-        return graph.Constant(symbol, new Layout(InputShape, true).Plane);
-
-        static double[] Eigenvalues(int n) => [.. Enumerable.Range(0, n).Select(k => Eigenvalue(k, n))];
     }
 
-    private protected override double ComputeNormSquared() =>
-        Eigenvalue(InputShape.Rows - 1, 2 * InputShape.Rows)
-        + Eigenvalue(InputShape.Columns - 1, 2 * InputShape.Columns);
+    private ImageGradient(Shape shape, FiniteDifferences differences)
+        : base(shape, differences.OutputShape) => this.differences = differences;
 
-    /// <summary>4 sin²(πk/n), an eigenvalue of the second difference with period n.</summary>
-    private static double Eigenvalue(int k, int n) => 4 * Math.Pow(double.SinPi((double)k / n), 2);
+    internal override double CustomaryNormSquared => differences.LargestGain;
+
+    /// <summary>
+    /// The operator for a volume of d planes. It gives 3 planes of d·rows rows, so that a pixel of these is a voxel.
+    /// </summary>
+    /// <param name="shape">The volume.</param>
+    /// <param name="voxelSize">Its depth, height and width, which divide the differences; null for ones.</param>
+    public static ImageGradient OfVolume(Shape shape, double[]? voxelSize = null) =>
+        new(shape, new FiniteDifferences(shape, 1, voxelSize ?? [1, 1, 1]));
+
+    internal override Signal Apply(Signal x) => differences.Apply(x);
+
+    internal override Signal Adjoint(Signal y) => differences.Adjoint(y);
+
+    internal override Signal GramSymbol(Graph graph) => differences.GramSymbol(graph);
+
+    private protected override double ComputeNormSquared() => differences.NormSquared;
 }

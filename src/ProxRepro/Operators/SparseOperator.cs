@@ -20,10 +20,11 @@ public class SparseOperator : LinearOperator
         : base(inputShape, outputShape) =>
         (this.matrix, forward, backward) = (matrix, new SparseProduct(matrix), new SparseProduct(matrix.Transposed()));
 
-    internal override Signal Apply(Signal x) => x.Linear(x.Graph.Shared(forward, forward.NewRoutine), OutputShape);
+    internal override Signal Apply(Signal x) =>
+        x.Linear(x.Graph.Shared(forward, () => forward.For(x.Graph.Team)), OutputShape);
 
     internal override Signal Adjoint(Signal y) =>
-        y.Linear(y.Graph.Shared(backward, backward.NewRoutine), InputShape);
+        y.Linear(y.Graph.Shared(backward, () => backward.For(y.Graph.Team)), InputShape);
 
     internal override SparseMatrix ToMatrix() => matrix;
 }

@@ -12,7 +12,8 @@ public class CompiledProgramTests
     /// as one program, has to match the same operations done one at a time on arrays.
     /// </summary>
     [Test]
-    public void RandomFormulasMatchStepByStepEvaluation([Range(0, 49)] int seed, [Values] bool fused)
+    public void RandomFormulasMatchStepByStepEvaluation(
+        [Range(0, 49)] int seed, [Values] bool fused, [Values] bool floats)
     {
         var random = new Random(seed);
         var shape = fused
@@ -38,7 +39,7 @@ public class CompiledProgramTests
             [.. Enumerable.Range(4, 25).Select(k => new[] { random.Next(11), random.Next(k), random.Next(k) })];
         int[] picks = [random.Next(29), random.Next(29), random.Next(29), random.Next(29)];
 
-        using var graph = new Graph(expectedRuns: fused ? 2000 : 1) { PrefersStencils = seed % 5 == 0 };
+        using var graph = new Graph(1, fused ? 2000 : 1, floats) { PrefersStencils = seed % 5 == 0 };
         var parameter = graph.Input(0.3, Pace.WithParameters);
         NdArray[] expected = [.. picks.Select((_, k) => Arrays.Random(shape, seed + k + 1))];
         Variable[] state =
@@ -60,7 +61,7 @@ public class CompiledProgramTests
             expected = [.. picks.Select(pick => arrays[pick])];
             double[] errors =
                 [.. state.Zip(expected, (variable, value) => (graph.Evaluate(variable.Value) - value).Norm())];
-            Assert.That(errors, Is.All.LessThan(1e-11 * arrays.Max(array => array.Norm())));
+            Assert.That(errors, Is.All.LessThan((floats ? 1e-4 : 1e-11) * arrays.Max(array => array.Norm())));
         }
     }
 

@@ -1,4 +1,3 @@
-using ProxRepro.Engine.Transforms;
 using ProxRepro.Native;
 
 namespace ProxRepro.Tests;
@@ -23,33 +22,6 @@ public class FftwTests
     public void AWrongPathIsAnErrorThatNamesTheVariable() => Assert.That(
         () => FftwLibrary.Find(typeof(FftwTests).Assembly.Location),
         Throws.TypeOf<FileNotFoundException>().With.Message.Contains("PROXREPRO_FFTW"));
-
-    [Test]
-    public void WisdomIsKeptAndADamagedFileIsIgnored()
-    {
-        RequireFftw();
-        _ = new FftwTransforms(new Layout(new Shape(12, 20), IsSpectrum: true), PlannerEffort.Measure);
-        var folder = Directory.CreateTempSubdirectory("proxrepro-");
-        string path = Path.Combine(folder.FullName, "new", "wisdom");
-        try
-        {
-            Assert.That(FftwWisdom.TryLoad(path), Is.False);
-            Assert.That(FftwWisdom.TrySave(path) && FftwWisdom.TryLoad(path));
-            string whole = File.ReadAllText(path);
-            foreach (string damaged in new[] { "", "\0\0\n(", whole[..^20], whole.Replace("#x", "#y") })
-            {
-                File.WriteAllText(path, damaged);
-                Assert.That(FftwWisdom.TryLoad(path), Is.False);
-            }
-
-            Assert.That(FftwWisdom.TrySave(path) && FftwWisdom.TryLoad(path));
-            Assert.That(FftwWisdom.TrySave(Path.Combine(path, "below a file")), Is.False);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
 
     [Test]
     public void ManySizesCanBePlannedAtOnce()

@@ -11,7 +11,7 @@ public class FourierTests(bool fftw)
     private static readonly Shape[] Shapes =
     [
         new(1), new(7), new(7, 1), new(2, 2), new(17, 19), new(16, 32), new(33, 62), new(3, 5, 7), new(2, 18, 6),
-        new(3, 131), new(262, 4),
+        new(3, 131), new(262, 4), new(9, 3, 70), new(5, 256), new(140, 18), new(47, 13), new(11, 53), new(9, 120),
     ];
 
     [SetUp]
@@ -48,6 +48,25 @@ public class FourierTests(bool fftw)
         Arrays.AssertClose(spectrum, Fourier.HalfSpectrum(x), 0);
     }
 
+    /// <summary>The widest vectors are tested too, in software where the processor lacks them.</summary>
+    [TestCaseSource(nameof(Shapes))]
+    public void EveryWidthAndPrecisionGivesTheSameSpectrumAndImage(Shape shape)
+    {
+        var (x, layout) = (Arrays.Random(shape, 6), new Layout(shape, IsSpectrum: true));
+        var expected = Fourier.HalfSpectrum(x);
+        foreach (var (single, wide) in new[] { (false, false), (false, true), (true, false), (true, true) })
+        {
+            using var graph = new Graph(isSingle: single);
+            var lines = Planner.Create(layout, fftw && (!single || Native.FftwLibrary.HasSingle), single, wide);
+            Signal Transform(Signal from, bool inverse) => new(graph, from.Layout.Transformed, new(1, graph.Intern(
+                new FourierTransform(lines, layout, inverse), from.Layout.Transformed, [from.Unscaled()], [])));
+            var spectrum = Transform(graph.Constant(x), inverse: false);
+            Arrays.AssertClose(graph.Evaluate(spectrum), expected, single ? 2e-6 : 1e-13);
+            var image = Transform(spectrum, inverse: true) / shape.PlaneLength;
+            Arrays.AssertClose(graph.Evaluate(image), x, single ? 2e-6 : 1e-13);
+        }
+    }
+
     [TestCaseSource(nameof(Shapes))]
     public void InnerProductsOfSpectraAreThoseOfImages(Shape shape)
     {
@@ -72,11 +91,16 @@ public class FourierTests(bool fftw)
     private static Complex Coefficient(NdArray x, int plane, int k, int l)
     {
         var (rows, columns, sum) = (x.Shape.Rows, x.Shape.Columns, Complex.Zero);
-        for (int i = 0; i < rows * columns; i++)
+        static Complex[] Powers(int k, int n) =>
+            [.. Enumerable.Range(0, n).Select(j => Complex.FromPolarCoordinates(1, -2 * Math.PI * (k * j % n) / n))];
+        Complex[] down = Powers(k, rows), across = Powers(l, columns);
+        for (int i = 0; i < rows; i++)
         {
-            double turns = ((double)(k * (i / columns) % rows) / rows)
-                + ((double)(l * (i % columns) % columns) / columns);
-            sum += Complex.FromPolarCoordinates(x[plane, i / columns, i % columns], -2 * Math.PI * turns);
+            var row = x.Row(plane, i);
+            for (int j = 0; j < columns; j++)
+            {
+                sum += row[j] * across[j] * down[i];
+            }
         }
 
         return sum;

@@ -9,6 +9,7 @@ internal sealed class CompiledProgram
 {
     private readonly Graph graph;
     private readonly Step[] steps;
+    private StepProfile? profile;
 
     /// <summary>The engine's steps after recording and lowering, in order.</summary>
     public CompiledProgram(Graph graph, Lowering lowered)
@@ -31,7 +32,7 @@ internal sealed class CompiledProgram
         steps =
         [
             .. groups.Select(group => group[0].Operation is Routine
-                ? (Step)new RoutineStep(group[0], team)
+                ? (Step)new RoutineStep(group[0], memory, team)
                 : new Pass(group, memory, team, scratch)),
             new Handover(
                 [.. assignments.Select(each => (each.Assignment.Target.Node.Home!, each.Source.Slot!))],
@@ -50,6 +51,12 @@ internal sealed class CompiledProgram
             pass.Fuse(graph.ExpectedRuns);
         }
 
+        if (StepProfile.IsRequested)
+        {
+            profile = new StepProfile(steps, graph.Memory.ElementBytes);
+            graph.Disposing += () => Console.Error.Write(profile);
+        }
+
         return this;
     }
 
@@ -57,6 +64,12 @@ internal sealed class CompiledProgram
     public void Run()
     {
         graph.Refresh();
+        if (profile is not null)
+        {
+            profile.Run();
+            return;
+        }
+
         foreach (var step in steps)
         {
             step.Run();

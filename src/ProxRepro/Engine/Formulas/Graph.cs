@@ -9,21 +9,23 @@ namespace ProxRepro.Engine.Formulas;
 /// all of it here, so the same problem can be solved on several threads at once.
 /// </summary>
 /// <param name="threads">The most threads to use.</param>
-/// <param name="expectedRuns">How often its programs may run, which decides how hard to plan transforms.</param>
-internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
+/// <param name="expectedRuns">How often its programs may run, which decides whether to compile loops.</param>
+/// <param name="isSingle">Whether its arrays hold floats. Numbers and sums are doubles either way.</param>
+internal sealed class Graph(int threads = 1, int expectedRuns = 1, bool isSingle = false) : IDisposable
 {
     private readonly Dictionary<Recipe, Node> nodes = [];
     private readonly Dictionary<object, object> shared = [];
     private readonly List<CompiledProgram> parameterPrograms = [];
 
-    public Memory Memory { get; } = new();
+    public event Action? Disposing;
+
+    public Memory Memory { get; } = new(isSingle);
+
+    public bool IsSingle => isSingle;
 
     public Team Team { get; } = new(threads);
 
     public int ExpectedRuns => expectedRuns;
-
-    /// <summary>What long work inside one operation, such as a factorisation, has to watch.</summary>
-    public CancellationToken Cancellation { get; set; }
 
     public bool ParametersChanged { get; set; }
 
@@ -59,7 +61,7 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
     {
         var actual = layout ?? new Layout(array.Shape);
         return Shared((array, actual), () => Leaf(
-            new Node(this, actual, Pace.Never) { IsResident = true, Home = new Slot(array.Address, actual.Length) }));
+            new Node(this, actual, Pace.Never) { IsResident = true, Data = array }));
     }
 
     public Signal Ones(Layout layout) =>
@@ -152,8 +154,8 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
     {
         bool inverse = node.Layout.IsSpectrum;
         var spectrum = node.Layout with { IsSpectrum = true };
-        var lines = Planner.For(spectrum, node.Pace == Pace.EveryRun ? expectedRuns : 1);
-        var transformed = Intern(new FourierTransform(lines, spectrum, inverse), node.Layout.Transformed, [node], []);
+        var transform = new FourierTransform(Planner.For(spectrum, isSingle), spectrum, inverse);
+        var transformed = Intern(transform, node.Layout.Transformed, [node], []);
         double factor = inverse ? 1.0 / spectrum.Shape.PlaneLength : 1;
         transformed.Transform = new Scaled(1 / factor, node);
         return new Scaled(factor, transformed);
@@ -161,6 +163,7 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
 
     public void Dispose()
     {
+        Disposing?.Invoke();
         foreach (var resource in shared.Values.OfType<IDisposable>())
         {
             resource.Dispose();
@@ -174,7 +177,7 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1) : IDisposable
     {
         var result = new Variable(this, signal.Layout);
         Assign(result.Becomes(signal));
-        result.Storage.CopyTo(array.AsSpan());
+        Memory.Read(Memory.HomeOf(result.Node), array.AsSpan());
         Memory.Release(result.Node);
     }
 

@@ -124,7 +124,6 @@ internal sealed class Lowering
         foreach (var source in inputs.Concat(scalars.Select(scalar => scalar.Node).OfType<Node>().Select(Lower)))
         {
             source.Readers.Add(instruction);
-            instruction.Stage = Math.Max(instruction.Stage, source.Stage + source.DelayFor(instruction));
         }
 
         Instructions.Add(instruction);

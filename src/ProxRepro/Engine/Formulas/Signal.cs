@@ -1,9 +1,10 @@
 using ProxRepro.Engine.Kernels;
+using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro.Engine.Formulas;
 
 /// <summary>
-/// An array in a computation. Arithmetic on signals only records a formula, which a <see cref="CompiledProgram"/> runs later.
+/// An array in a computation. Arithmetic on signals only records a formula, which a compiled program runs later.
 /// A signal is the sum of a part that is held directly and a part that is held as a spectrum, and the second is
 /// transformed back only when pixels are needed; so terms that work on spectra share their transforms.
 /// </summary>
@@ -31,6 +32,8 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
 
     public static Signal operator +(Signal a, Signal b) => a.Layout == b.Layout
         ? new(a.Graph, a.Layout, a.Direct + b.Direct, a.Spectral + b.Spectral)
+        : a.Layout.IsVolume && b.Layout == a.Layout.Plane ? a + b.Repeated(a.Layout)
+        : b.Layout.IsVolume && a.Layout == b.Layout.Plane ? b + a
         : throw new ArgumentException($"Cannot add arrays of shapes {a.Shape} and {b.Shape}.");
 
     public static Signal operator +(Signal a, NdArray b) => a + a.Graph.Constant(b);
@@ -74,13 +77,35 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
         return From(1, new ComplexPointwise<TFormula>(formula), layout, [a.Node!, b.Node!], [a.Factor]);
     }
 
-    /// <summary>The elementwise product. If <paramref name="y"/> has one plane, it serves for all.</summary>
+    /// <summary>
+    /// The elementwise product. If <paramref name="y"/> has one plane, it serves for all; if it is a volume's
+    /// multiplier, it acts on the frequencies along the planes too.
+    /// </summary>
     public Signal Times(Signal y)
     {
+        if (y.Layout.IsVolume && !layout.IsVolume)
+        {
+            return layout.Planes == 1 ? y.Times(this) : Filter(y, DepthProduct.Real);
+        }
+
         var (a, b) = (Elements, Conforming(y));
         return b.Node!.IsOnes
             ? b.Factor * this
             : From(a.Factor * b.Factor, new Pointwise<Product>(default), layout, [a.Node!, b.Node], [1, 1, 0]);
+    }
+
+    /// <summary>These planes' half spectra, transformed along the planes, multiplied, and transformed back.</summary>
+    public Signal Filter(Signal multiplier, DepthProduct product)
+    {
+        var (a, b, depth) = (Elements, multiplier.Elements, multiplier.Layout.Planes);
+        if (multiplier.Layout.Plane != layout.Plane || layout.Planes % depth != 0)
+        {
+            throw new ArgumentException($"Cannot combine arrays of shapes {Shape} and {multiplier.Shape}.");
+        }
+
+        var filter = new DepthFilter(Planner.For(DepthFilter.Strip(depth), graph.IsSingle), depth, product);
+        var factor = product == DepthProduct.None ? a.Factor : a.Factor * b.Factor / depth;
+        return From(factor, filter, layout, [a.Node!, b.Node!], []);
     }
 
     /// <summary>The Euclidean norm across the planes, as one plane.</summary>
@@ -116,7 +141,9 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
         var factor = a.Factor * b.Factor;
         return factor.IsZero ? 0
             : a.Node!.IsOnes && b.Node!.IsOnes ? factor * layout.Length
-            : factor * new Scalar(1, graph.Intern(InnerProduct.Instance, null, [a.Node, b.Node!], []));
+            : factor * new Scalar(
+                a.Node.Layout.IsSpectrum ? 2.0 / Shape.PlaneLength : 1, // Parseval's identity.
+                graph.Intern(InnerProduct.Instance, null, [a.Node, b.Node!], []));
     }
 
     public Scalar SquaredNorm() => Dot(this);
@@ -136,6 +163,8 @@ internal sealed class Signal(Graph graph, Layout layout, Scaled direct, Scaled s
     public Node Unscaled() => Elements is var (factor, node) && factor == 1
         ? node!
         : graph.Intern(Combination.Instance, layout, [node!], [factor]);
+
+    private Signal Repeated(Layout planes) => graph.Ones(planes).Times(this);
 
     private Signal Homogeneous(Operation norm, Layout output)
     {

@@ -8,6 +8,8 @@ internal readonly record struct Assignment(Variable Target, Node Source, Scalar 
 /// </summary>
 internal sealed class Variable
 {
+    private double[]? widened;
+
     /// <param name="graph">The computation that it belongs to.</param>
     /// <param name="layout">A spectrum layout stores an image as its spectrum.</param>
     /// <param name="lazilyScaled">
@@ -27,14 +29,28 @@ internal sealed class Variable
 
     public Signal Value { get; }
 
-    /// <summary>The stored elements, valid until the next program runs.</summary>
-    public unsafe Span<double> Storage => new((void*)Node.Graph.Memory.HomeOf(Node).Address, Node.Layout.Length);
+    /// <summary>The stored elements in a graph of doubles, valid until the next program runs.</summary>
+    public unsafe Span<double> Storage => Node.Graph.IsSingle
+        ? throw new InvalidOperationException("A variable in single precision can only be read.")
+        : new((void*)Node.Graph.Memory.HomeOf(Node).Address, Node.Layout.Length);
 
     public static Variable Zero(Graph graph, Layout layout)
     {
         var variable = new Variable(graph, layout);
-        variable.Storage.Clear();
+        graph.Memory.Clear(graph.Memory.HomeOf(variable.Node));
         return variable;
+    }
+
+    /// <summary>The stored elements in either precision, valid until the next program runs.</summary>
+    public ReadOnlySpan<double> Read()
+    {
+        if (!Node.Graph.IsSingle)
+        {
+            return Storage;
+        }
+
+        Node.Graph.Memory.Read(Node.Graph.Memory.HomeOf(Node), widened ??= new double[Node.Layout.Length]);
+        return widened;
     }
 
     /// <summary>Promises that another variable always holds this one's spectrum, which saves transforming it.</summary>

@@ -15,27 +15,39 @@ internal struct Operand
 
     /// <summary>Bytes between planes; 0 if one plane serves for all.</summary>
     public nint PlaneBytes;
+
+    [MethodImpl(Loop.Inline)]
+    public readonly nint At(nint startBytes, nint scratch, int plane) =>
+        Address + (startBytes & PositionMask) + (scratch & ScratchMask) + (plane * PlaneBytes);
 }
 
 /// <summary>The arguments of one operation, bound to memory.</summary>
-internal sealed class Arguments(int inputs, int scalars, Layout layout)
+internal sealed class Arguments(int inputs, int scalars, Layout layout, bool isSingle)
 {
+    private readonly double[]?[] widened = new double[inputs + 1][];
+
     /// <summary>The output, then the inputs.</summary>
     public Operand[] Operands { get; } = new Operand[inputs + 1];
 
     public double[] Scalars { get; } = new double[scalars];
 
-    /// <summary>The layout of the first input.</summary>
+    /// <summary>The layout of the largest input, as the operation's pass sees it.</summary>
     public Layout Layout { get; } = layout;
 
     public int Planes { get; } = layout.Planes;
+
+    /// <summary>Whether the elements are floats.</summary>
+    public bool IsSingle => isSingle;
+
+    /// <summary>Space for an operand as doubles, kept from run to run.</summary>
+    public double[] Widened(int operand, int length) => widened[operand] ??= new double[length];
 }
 
 /// <summary>An operation's view of the elements [Start, Start + Length) of every plane.</summary>
-internal readonly unsafe ref struct Block(Arguments arguments, int start, int length, nint scratch)
+internal readonly unsafe ref struct Block<TReal>(Arguments arguments, int start, int length, nint scratch)
+    where TReal : unmanaged
 {
-    /// <summary>The most elements in a block: a few such temporaries fit in the first-level cache.</summary>
-    public const int Capacity = 512;
+    public Arguments Arguments => arguments;
 
     public int Start => start;
 
@@ -48,13 +60,12 @@ internal readonly unsafe ref struct Block(Arguments arguments, int start, int le
     public double[] Scalars => arguments.Scalars;
 
     [MethodImpl(Loop.Inline)]
-    public double* Output(int plane = 0) => Input(-1, plane);
+    public TReal Scalar(int index) => Real.From<TReal>(arguments.Scalars[index]);
 
     [MethodImpl(Loop.Inline)]
-    public double* Input(int index, int plane = 0)
-    {
-        ref var operand = ref arguments.Operands[index + 1];
-        return (double*)(operand.Address + (((nint)start * sizeof(double)) & operand.PositionMask)
-            + (scratch & operand.ScratchMask) + (plane * operand.PlaneBytes));
-    }
+    public TReal* Output(int plane = 0) => Input(-1, plane);
+
+    [MethodImpl(Loop.Inline)]
+    public TReal* Input(int index, int plane = 0) =>
+        (TReal*)arguments.Operands[index + 1].At((nint)start * sizeof(TReal), scratch, plane);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ProxRepro.Engine.Kernels;
@@ -14,17 +15,19 @@ internal sealed unsafe record Combination : FusibleKernel
 
     public static Combination Instance { get; } = new();
 
+    public override bool IgnoresPlanes => true;
+
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
         switch (block.Scalars.Length)
         {
-            case 1: Run<One>(block); break;
-            case 2: Run<Next<One>>(block); break;
-            case 3: Run<Next<Next<One>>>(block); break;
-            case 4: Run<Next<Next<Next<One>>>>(block); break;
-            case 5: Run<Next<Next<Next<Next<One>>>>>(block); break;
-            default: Run<Next<Next<Next<Next<Next<One>>>>>>(block); break;
+            case 1: Run<TReal, One>(block); break;
+            case 2: Run<TReal, Next<One>>(block); break;
+            case 3: Run<TReal, Next<Next<One>>>(block); break;
+            case 4: Run<TReal, Next<Next<Next<One>>>>(block); break;
+            case 5: Run<TReal, Next<Next<Next<Next<One>>>>>(block); break;
+            default: Run<TReal, Next<Next<Next<Next<Next<One>>>>>>(block); break;
         }
 
         return 0;
@@ -41,12 +44,13 @@ internal sealed unsafe record Combination : FusibleKernel
     }
 
     [MethodImpl(Loop.Hot)]
-    private static void Run<TCount>(in Block block)
+    private static void Run<TReal, TCount>(in Block<TReal> block)
+        where TReal : unmanaged, INumber<TReal>
         where TCount : struct, ICount
     {
         for (int plane = 0; plane < block.Planes; plane++)
         {
-            Loop.For(block.Length, new Body<TCount>(block, plane));
+            Loops<TReal>.For(block.Length, new Summands<TReal, TCount>(block, plane));
         }
     }
 
@@ -63,35 +67,37 @@ internal sealed unsafe record Combination : FusibleKernel
     }
 
     [method: MethodImpl(Loop.Inline)]
-    private readonly struct Term(in Block block, int index, int plane)
+    private readonly struct Summand<TReal>(in Block<TReal> block, int index, int plane)
+        where TReal : unmanaged
     {
-        private readonly double* x = block.Input(index, plane);
-        private readonly double c = block.Scalars[index];
+        private readonly TReal* x = block.Input(index, plane);
+        private readonly TReal c = block.Scalar(index);
 
         [MethodImpl(Loop.Inline)]
         public T At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T> => T.Load(x + i) * c;
+            where T : struct, ILanes<T>, IVector<T, TReal> => T.Load(x + i) * T.Broadcast(c);
 
         [MethodImpl(Loop.Inline)]
         public T AddTo<T>(T sum, nint i)
-            where T : struct, ILanes<T>, IVector<T> => T.MultiplyAdd(T.Load(x + i), c, sum);
+            where T : struct, ILanes<T>, IVector<T, TReal> => T.MultiplyAdd(T.Load(x + i), T.Broadcast(c), sum);
     }
 
     [method: MethodImpl(Loop.Inline)]
-    private readonly struct Body<TCount>(in Block block, int plane) : ILoopBody
+    private readonly struct Summands<TReal, TCount>(in Block<TReal> block, int plane) : ILoopBody<TReal>
+        where TReal : unmanaged, INumber<TReal>
         where TCount : struct, ICount
     {
-        private readonly double* output = block.Output(plane);
-        private readonly Term t0 = new(block, 0, plane);
-        private readonly Term t1 = TCount.Value > 1 ? new(block, 1, plane) : default;
-        private readonly Term t2 = TCount.Value > 2 ? new(block, 2, plane) : default;
-        private readonly Term t3 = TCount.Value > 3 ? new(block, 3, plane) : default;
-        private readonly Term t4 = TCount.Value > 4 ? new(block, 4, plane) : default;
-        private readonly Term t5 = TCount.Value > 5 ? new(block, 5, plane) : default;
+        private readonly TReal* output = block.Output(plane);
+        private readonly Summand<TReal> t0 = new(block, 0, plane);
+        private readonly Summand<TReal> t1 = TCount.Value > 1 ? new(block, 1, plane) : default;
+        private readonly Summand<TReal> t2 = TCount.Value > 2 ? new(block, 2, plane) : default;
+        private readonly Summand<TReal> t3 = TCount.Value > 3 ? new(block, 3, plane) : default;
+        private readonly Summand<TReal> t4 = TCount.Value > 4 ? new(block, 4, plane) : default;
+        private readonly Summand<TReal> t5 = TCount.Value > 5 ? new(block, 5, plane) : default;
 
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T>
+            where T : struct, ILanes<T>, IVector<T, TReal>
         {
             var sum = t0.At<T>(i);
             sum = TCount.Value > 1 ? t1.AddTo(sum, i) : sum;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ProxRepro.Engine.Kernels;
 
@@ -25,37 +24,22 @@ internal readonly record struct ComplexProduct(double Direction) : IComplexFormu
 internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : FusibleKernel
     where TFormula : struct, IComplexFormula
 {
+    public override bool IgnoresPlanes => true;
+
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
-        var formula = Formula;
-        double scale = block.Scalars[0];
-        for (int plane = 0, length = block.Length; plane < block.Planes; plane++)
+        // Rows of a spectrum are whole vectors of 256 bits.
+        int done = Loop.IsWide ? Apply<WideLanes<TReal>, TReal>(block) : Apply<PortableLanes<TReal>, TReal>(block);
+        for (int plane = 0; done < block.Length && plane < block.Planes; plane++)
         {
-            double* xs = block.Input(0, plane), ys = block.Input(1, plane), output = block.Output(plane);
-            if (Vector512.IsHardwareAccelerated)
+            TReal* x = block.Input(0, plane), y = block.Input(1, plane), output = block.Output(plane);
+            for (int i = done; i < block.Length; i += 2)
             {
-                // Rows of a spectrum are whole vectors.
-                for (nint i = 0; i < length; i += Vector512<double>.Count)
-                {
-                    Vector512<double> x = Vector512.Load(xs + i) * scale, y = Vector512.Load(ys + i);
-                    formula.At<WideLanes>(
-                        new(x),
-                        new(Vector512.Shuffle(x, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6))),
-                        new(y),
-                        new(Vector512.Shuffle(y, Vector512.Create(0, 0, 2, 2, 4, 4, 6, 6))),
-                        new(Vector512.Shuffle(y, Vector512.Create(1, 1, 3, 3, 5, 5, 7, 7))),
-                        new(Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1))).Store(output + i);
-                }
-            }
-            else
-            {
-                for (nint i = 0; i < length; i += 2)
-                {
-                    double a = xs[i] * scale, b = xs[i + 1] * scale, c = ys[i], d = ys[i + 1];
-                    output[i] = formula.At<Lane>(a, b, c, c, d, -1).Value;
-                    output[i + 1] = formula.At<Lane>(b, a, d, c, d, 1).Value;
-                }
+                Lane<TReal> a = new(x[i] * block.Scalar(0)), b = new(x[i + 1] * block.Scalar(0));
+                Lane<TReal> c = new(y[i]), d = new(y[i + 1]);
+                output[i] = Formula.At<Lane<TReal>>(a, b, c, c, d, -1).Value;
+                output[i + 1] = Formula.At<Lane<TReal>>(b, a, d, c, d, 1).Value;
             }
         }
 
@@ -64,13 +48,32 @@ internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : Fus
 
     public override void Trace(IPosition at)
     {
-        static Symbol Take(Symbol x, Func<int, long> lane) => Symbol.Shuffle(x, Symbol.Pattern(
-            NdArray.Vector([.. Enumerable.Range(0, 8).Select(k => BitConverter.Int64BitsToDouble(lane(k)))])));
-        var sign = Symbol.Pattern(NdArray.Vector(-1, 1, -1, 1, -1, 1, -1, 1));
+        var sign = Symbol.Signs;
         for (int plane = 0; plane < at.Layout.Planes; plane++)
         {
             Symbol x = at.Input(0, plane) * at.Scalar(0), y = at.Input(1, plane);
-            at.Output(plane, Formula.At(x, Take(x, k => k ^ 1), y, Take(y, k => k & ~1), Take(y, k => k | 1), sign));
+            at.Output(plane, Formula.At(x, x.Take(Opcode.Swap), y, y.Take(Opcode.Even), y.Take(Opcode.Odd), sign));
         }
+    }
+
+    /// <summary>Works in whole vectors, and returns where it stopped.</summary>
+    [MethodImpl(Loop.Hot)]
+    private int Apply<T, TReal>(in Block<TReal> block)
+        where T : struct, ILanes<T>, IComplexVector<T, TReal>
+        where TReal : unmanaged
+    {
+        var (formula, scale, sign, end) = (Formula, T.Broadcast(block.Scalar(0)), T.Signs, block.Length & -T.Count);
+        for (int plane = 0; plane < block.Planes; plane++)
+        {
+            TReal* xs = block.Input(0, plane), ys = block.Input(1, plane), output = block.Output(plane);
+            for (nint i = 0; i < end; i += T.Count)
+            {
+                T x = T.Load(xs + i) * scale, y = T.Load(ys + i), other = T.Swap(y);
+                formula.At(x, T.Swap(x), y, T.IfLess(sign, 0, y, other), T.IfLess(sign, 0, other, y), sign)
+                    .Store(output + i);
+            }
+        }
+
+        return end;
     }
 }

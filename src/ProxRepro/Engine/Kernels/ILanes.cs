@@ -1,7 +1,7 @@
 namespace ProxRepro.Engine.Kernels;
 
 /// <summary>
-/// One or more doubles that are worked on together, so that a formula is written once for every width.
+/// One or more numbers that are worked on together, so that a formula is written once for every width.
 /// </summary>
 internal interface ILanes<T>
     where T : struct, ILanes<T>
@@ -35,15 +35,36 @@ internal interface ILanes<T>
     static abstract T IfLess(T a, T b, T then, T otherwise);
 }
 
-/// <summary>Lanes that are in a register, and can go to and from memory.</summary>
-internal unsafe interface IVector<T>
-    where T : struct, IVector<T>
+/// <summary>Lanes of floats or doubles that are in a register, and can go to and from memory.</summary>
+internal unsafe interface IVector<T, TReal> : ILanes<T>
+    where T : struct, IVector<T, TReal>
+    where TReal : unmanaged
 {
     static abstract int Count { get; }
 
-    static abstract T Load(double* source);
+    static abstract T Load(TReal* source);
 
-    void Store(double* destination);
+    static abstract T Broadcast(TReal value);
+
+    void Store(TReal* destination);
 
     double Sum();
+}
+
+/// <summary>A vector of complex numbers, each held as (real, imaginary) in neighbouring lanes.</summary>
+internal interface IComplexVector<T, TReal> : IVector<T, TReal>
+    where T : struct, IComplexVector<T, TReal>
+    where TReal : unmanaged
+{
+    /// <summary>(−1, 1) for each number.</summary>
+    static abstract T Signs { get; }
+
+    /// <summary>Flips the sign in the lanes where <paramref name="zeros"/> is −0.</summary>
+    static abstract T operator ^(T x, T zeros);
+
+    /// <summary>Swaps the two parts of each number.</summary>
+    static abstract T Swap(T x);
+
+    /// <summary>Reverses the order of the numbers.</summary>
+    static abstract T Reverse(T x);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace ProxRepro.Engine.Kernels;
@@ -13,14 +15,16 @@ internal sealed unsafe record LineFilter(double[] Taps, int First, bool Down) : 
 
     [SkipLocalsInit]
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
         var (size, width) = (block.Layout.PlaneLength, block.Layout.Shape.Columns);
-        double** sources = stackalloc double*[MostTaps];
+        TReal** sources = stackalloc TReal*[MostTaps];
+        Span<TReal> taps = stackalloc TReal[Taps.Length];
+        TensorPrimitives.ConvertTruncating<double, TReal>(Taps, taps);
         for (int plane = 0; plane < block.Planes; plane++)
         {
             // The plane is filtered as one periodic sequence, in pieces within which no tap wraps round.
-            double* image = block.Input(0, plane) - block.Start, output = block.Output(plane);
+            TReal* image = block.Input(0, plane) - block.Start, output = block.Output(plane);
             for (int done = 0, count; done < block.Length; done += count)
             {
                 count = block.Length - done;
@@ -31,12 +35,12 @@ internal sealed unsafe record LineFilter(double[] Taps, int First, bool Down) : 
                     count = Math.Min(count, size - from);
                 }
 
-                WeightedSum.Compute(sources, Taps, output + done, 0, count);
+                WeightedSum.Compute(sources, taps, output + done, 0, count);
             }
 
             if (!Down)
             {
-                MendRowEnds(image, output - block.Start, block.Start, block.Start + block.Length, width);
+                MendRowEnds<TReal>(taps, image, output - block.Start, block.Start, block.Start + block.Length, width);
             }
         }
 
@@ -54,9 +58,9 @@ internal sealed unsafe record LineFilter(double[] Taps, int First, bool Down) : 
     /// Redoes the pixels whose taps reached into a neighbouring row instead of wrapping round their own.
     /// </summary>
     [MethodImpl(Loop.Hot)]
-    private void MendRowEnds(double* image, double* output, int start, int end, int width)
+    private void MendRowEnds<TReal>(Span<TReal> taps, TReal* image, TReal* output, int start, int end, int width)
+        where TReal : unmanaged, INumber<TReal>
     {
-        double[] taps = Taps;
         int firstInner = -First, afterInner = Math.Max(firstInner, width - (First + taps.Length - 1));
         for (int row = start - (start % width); row < end; row += width)
         {
@@ -68,7 +72,7 @@ internal sealed unsafe record LineFilter(double[] Taps, int First, bool Down) : 
                     continue;
                 }
 
-                double sum = 0;
+                var sum = TReal.Zero;
                 for (int t = 0, k = Wrap(j + First, width); t < taps.Length; t++, k = k + 1 == width ? 0 : k + 1)
                 {
                     sum += taps[t] * image[row + k];

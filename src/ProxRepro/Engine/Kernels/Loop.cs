@@ -5,14 +5,15 @@ using System.Runtime.Intrinsics;
 namespace ProxRepro.Engine.Kernels;
 
 /// <summary>What a loop does at the elements from index i on, as many as T has lanes.</summary>
-internal interface ILoopBody
+internal interface ILoopBody<TReal>
+    where TReal : unmanaged
 {
     void At<T>(nint i)
-        where T : struct, ILanes<T>, IVector<T>;
+        where T : struct, ILanes<T>, IVector<T, TReal>;
 }
 
-/// <summary>The loops that all vector kernels share, at the widest width that the processor has.</summary>
-internal static unsafe class Loop
+/// <summary>How vector code is compiled.</summary>
+internal static class Loop
 {
     /// <summary>
     /// For code that runs in every iteration: optimised from its first call, whatever the host's settings.
@@ -21,42 +22,55 @@ internal static unsafe class Loop
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    [MethodImpl(Hot)]
+    /// <summary>Whether to use <see cref="WideLanes{TReal}"/> instead of <see cref="PortableLanes{TReal}"/>.</summary>
+    public static bool IsWide
+    {
+        [MethodImpl(Inline)]
+        get => Vector512.IsHardwareAccelerated || Vector<byte>.Count == 64;
+    }
+}
+
+/// <summary>The loops that all vector kernels share, at the widest width that the processor has.</summary>
+internal static unsafe class Loops<TReal>
+    where TReal : unmanaged, INumber<TReal>
+{
+    [MethodImpl(Loop.Hot)]
     public static void For<TBody>(int length, in TBody shared)
-        where TBody : struct, ILoopBody
+        where TBody : struct, ILoopBody<TReal>
     {
         var body = shared; // A local copy lives in registers.
         nint i = 0;
-        if (Vector512.IsHardwareAccelerated)
+        if (Loop.IsWide)
         {
-            for (; i <= length - WideLanes.Count; i += WideLanes.Count)
+            for (; i <= length - Vector512<TReal>.Count; i += Vector512<TReal>.Count)
             {
-                body.At<WideLanes>(i);
+                body.At<WideLanes<TReal>>(i);
             }
         }
         else if (Vector.IsHardwareAccelerated)
         {
-            for (; i <= length - PortableLanes.Count; i += PortableLanes.Count)
+            for (; i <= length - Vector<TReal>.Count; i += Vector<TReal>.Count)
             {
-                body.At<PortableLanes>(i);
+                body.At<PortableLanes<TReal>>(i);
             }
         }
 
         for (; i < length; i++)
         {
-            body.At<Lane>(i);
+            body.At<Lane<TReal>>(i);
         }
     }
 
-    [MethodImpl(Inline)]
-    public static double Dot(double* x, double* y, int length) =>
-        Vector512.IsHardwareAccelerated ? Dot<WideLanes>(x, y, length)
-        : Vector.IsHardwareAccelerated ? Dot<PortableLanes>(x, y, length)
-        : Dot<Lane>(x, y, length);
+    /// <summary>The products and their sum are doubles, whatever the elements are.</summary>
+    [MethodImpl(Loop.Inline)]
+    public static double Dot(TReal* x, TReal* y, int length) =>
+        typeof(TReal) == typeof(float) ? WidenedDot((float*)x, (float*)y, length)
+        : Loop.IsWide ? Dot<WideLanes<double>>((double*)x, (double*)y, length)
+        : Dot<PortableLanes<double>>((double*)x, (double*)y, length);
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Loop.Hot)]
     private static double Dot<T>(double* x, double* y, int length)
-        where T : struct, ILanes<T>, IVector<T>
+        where T : struct, ILanes<T>, IVector<T, double>
     {
         // Four sums hide the latency of the multiply-add.
         T a = 0, b = 0, c = 0, d = 0;
@@ -78,6 +92,27 @@ internal static unsafe class Loop
         for (; x < end; x++, y++)
         {
             sum += *x * *y;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Loop.Hot)]
+    private static double WidenedDot(float* x, float* y, int length)
+    {
+        Vector<double> low = default, high = default;
+        float* end = x + length;
+        for (; x + Vector<float>.Count <= end; x += Vector<float>.Count, y += Vector<float>.Count)
+        {
+            Vector<float> a = Vector.Load(x), b = Vector.Load(y);
+            low = Vector.MultiplyAddEstimate(Vector.WidenLower(a), Vector.WidenLower(b), low);
+            high = Vector.MultiplyAddEstimate(Vector.WidenUpper(a), Vector.WidenUpper(b), high);
+        }
+
+        double sum = Vector.Sum(low + high);
+        for (; x < end; x++, y++)
+        {
+            sum += (double)*x * *y;
         }
 
         return sum;

@@ -8,16 +8,18 @@ internal sealed unsafe record Maximum : FusibleKernel
 {
     public static Maximum Instance { get; } = new();
 
+    public override bool IgnoresPlanes => true;
+
     public override double Join(double total, double share) => Math.Max(total, share);
 
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
         double largest = 0, c = block.Scalars[0];
         for (int plane = 0; plane < block.Planes; plane++)
         {
-            var x = new ReadOnlySpan<double>(block.Input(0, plane), block.Length);
-            largest = Math.Max(largest, c * (c < 0 ? TensorPrimitives.Min(x) : TensorPrimitives.Max(x)));
+            var x = new ReadOnlySpan<TReal>(block.Input(0, plane), block.Length);
+            largest = Math.Max(largest, c * Real.ToDouble(c < 0 ? TensorPrimitives.Min(x) : TensorPrimitives.Max(x)));
         }
 
         return largest;

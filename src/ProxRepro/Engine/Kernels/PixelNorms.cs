@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ProxRepro.Engine.Kernels;
@@ -8,10 +9,11 @@ internal sealed unsafe record PixelNorms : FusibleKernel
     public static PixelNorms Instance { get; } = new();
 
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
-        double* first = block.Input(0);
-        Loop.For(block.Length, new Body(first, (nint)(block.Input(0, 1) - first), block.Planes, block.Output()));
+        TReal* first = block.Input(0);
+        nint stride = (nint)(block.Input(0, 1) - first);
+        Loops<TReal>.For(block.Length, new Hypotenuse<TReal>(first, stride, block.Planes, block.Output()));
         return 0;
     }
 
@@ -21,11 +23,13 @@ internal sealed unsafe record PixelNorms : FusibleKernel
         at.Output(0, Symbol.Sqrt(parts[1..].Aggregate(parts[0] * parts[0], (sum, x) => Symbol.MultiplyAdd(x, x, sum))));
     }
 
-    private readonly struct Body(double* x, nint stride, int planes, double* output) : ILoopBody
+    private readonly struct Hypotenuse<TReal>(TReal* x, nint stride, int planes, TReal* output)
+        : ILoopBody<TReal>
+        where TReal : unmanaged, INumber<TReal>
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T>
+            where T : struct, ILanes<T>, IVector<T, TReal>
         {
             var component = T.Load(x + i);
             var sum = component * component;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ProxRepro.Engine.Kernels;
@@ -16,14 +17,16 @@ internal interface IFormula
 internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : FusibleKernel
     where TFormula : struct, IFormula
 {
+    public override bool IgnoresPlanes => true;
+
     [MethodImpl(Loop.Hot)]
-    public override double Run(in Block block)
+    public override double Run<TReal>(in Block<TReal> block)
     {
-        double[] c = block.Scalars;
+        var (a, b, s) = (block.Scalar(0), block.Scalar(1), block.Scalar(2));
         for (int p = 0; p < block.Planes; p++)
         {
-            var body = new Body(Formula, block.Input(0, p), block.Input(1, p), c[0], c[1], c[2], block.Output(p));
-            Loop.For(block.Length, body);
+            var body = new Application<TReal>(Formula, block.Input(0, p), block.Input(1, p), a, b, s, block.Output(p));
+            Loops<TReal>.For(block.Length, body);
         }
 
         return 0;
@@ -38,14 +41,15 @@ internal sealed unsafe record Pointwise<TFormula>(TFormula Formula) : FusibleKer
     }
 
     [method: MethodImpl(Loop.Inline)]
-    private readonly struct Body(TFormula formula, double* x, double* y, double a, double b, double s, double* output)
-        : ILoopBody
+    private readonly struct Application<TReal>(
+        TFormula formula, TReal* x, TReal* y, TReal a, TReal b, TReal s, TReal* output) : ILoopBody<TReal>
+        where TReal : unmanaged, INumber<TReal>
     {
         private readonly TFormula formula = formula;
 
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T> =>
-                formula.At<T>(T.Load(x + i) * a, T.Load(y + i) * b, s).Store(output + i);
+            where T : struct, ILanes<T>, IVector<T, TReal> => formula
+                .At(T.Load(x + i) * T.Broadcast(a), T.Load(y + i) * T.Broadcast(b), T.Broadcast(s)).Store(output + i);
     }
 }

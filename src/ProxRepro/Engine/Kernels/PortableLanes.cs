@@ -1,61 +1,109 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ProxRepro.Engine.Kernels;
 
-/// <summary>The doubles of the platform's preferred vector: four with AVX2, two with SSE or NEON.</summary>
+/// <summary>The platform's preferred vector: 256 bits with AVX2, 128 with SSE or NEON.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>, IVector<PortableLanes>
+internal readonly unsafe struct PortableLanes<TReal>(Vector<TReal> value)
+    : IComplexVector<PortableLanes<TReal>, TReal>
+    where TReal : unmanaged
 {
-    private readonly Vector<double> v = value;
+    private readonly Vector<TReal> v = value;
 
-    public static int Count => Vector<double>.Count;
+    public static int Count => Vector<TReal>.Count;
 
-    [MethodImpl(AggressiveInlining)]
-    public static implicit operator PortableLanes(double value) => new(Vector.Create(value));
-
-    [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.v + b.v);
-
-    [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.v - b.v);
+    public static PortableLanes<TReal> Signs
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Vector<TReal>.Indices - Swap(new(Vector<TReal>.Indices)).v);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.v * b.v);
+    public static implicit operator PortableLanes<TReal>(double value) => new(Vector.Create(Real.From<TReal>(value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.v / b.v);
+    public static PortableLanes<TReal> operator +(PortableLanes<TReal> a, PortableLanes<TReal> b) => new(a.v + b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Load(double* source) => new(Vector.Load(source));
+    public static PortableLanes<TReal> operator -(PortableLanes<TReal> a, PortableLanes<TReal> b) => new(a.v - b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
-        new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static PortableLanes<TReal> operator *(PortableLanes<TReal> a, PortableLanes<TReal> b) => new(a.v * b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Max(PortableLanes bound, PortableLanes x) => IfLess(x, bound, bound, x);
+    public static PortableLanes<TReal> operator /(PortableLanes<TReal> a, PortableLanes<TReal> b) => new(a.v / b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Min(PortableLanes bound, PortableLanes x) => IfLess(bound, x, bound, x);
+    public static PortableLanes<TReal> operator ^(PortableLanes<TReal> x, PortableLanes<TReal> zeros) =>
+        new(x.v ^ zeros.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Abs(PortableLanes x) => new(Vector.Abs(x.v));
+    public static PortableLanes<TReal> Broadcast(TReal value) => new(Vector.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Sqrt(PortableLanes x) => new(Vector.SquareRoot(x.v));
+    public static PortableLanes<TReal> Swap(PortableLanes<TReal> x) => Vector<byte>.Count == 32
+        ? Permute(x, typeof(TReal) == typeof(float)
+            ? Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)
+            : Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5))
+        : Permute(x, typeof(TReal) == typeof(float) ? Vector128.Create(1, 0, 3, 2) : Vector128.Create(2, 3, 0, 1));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Log(PortableLanes x) => new(Vector.Log(x.v));
+    public static PortableLanes<TReal> Reverse(PortableLanes<TReal> x) => Vector<byte>.Count == 32
+        ? Permute(x, typeof(TReal) == typeof(float)
+            ? Vector256.Create(6, 7, 4, 5, 2, 3, 0, 1)
+            : Vector256.Create(4, 5, 6, 7, 0, 1, 2, 3))
+        : Permute(x, typeof(TReal) == typeof(float) ? Vector128.Create(2, 3, 0, 1) : Vector128.Create(0, 1, 2, 3));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes IfLess(PortableLanes a, PortableLanes b, PortableLanes then, PortableLanes otherwise) =>
+    public static PortableLanes<TReal> Load(TReal* source) => new(Vector.Load(source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> MultiplyAdd(
+        PortableLanes<TReal> a, PortableLanes<TReal> b, PortableLanes<TReal> c) =>
+        typeof(TReal) == typeof(float)
+        ? new(Vector.MultiplyAddEstimate(a.v.As<TReal, float>(), b.v.As<TReal, float>(), c.v.As<TReal, float>())
+            .As<float, TReal>())
+        : new(Vector.MultiplyAddEstimate(a.v.As<TReal, double>(), b.v.As<TReal, double>(), c.v.As<TReal, double>())
+            .As<double, TReal>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> Max(PortableLanes<TReal> bound, PortableLanes<TReal> x) =>
+        IfLess(x, bound, bound, x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> Min(PortableLanes<TReal> bound, PortableLanes<TReal> x) =>
+        IfLess(bound, x, bound, x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> Abs(PortableLanes<TReal> x) => new(Vector.Abs(x.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> Sqrt(PortableLanes<TReal> x) => new(Vector.SquareRoot(x.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> Log(PortableLanes<TReal> x) => typeof(TReal) == typeof(float)
+        ? new(Vector.Log(x.v.As<TReal, float>()).As<float, TReal>())
+        : new(Vector.Log(x.v.As<TReal, double>()).As<double, TReal>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes<TReal> IfLess(
+        PortableLanes<TReal> a, PortableLanes<TReal> b, PortableLanes<TReal> then, PortableLanes<TReal> otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* destination) => v.Store(destination);
+    public void Store(TReal* destination) => v.Store(destination);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum() => Vector.Sum(v);
+    public double Sum() => Real.ToDouble(Vector.Sum(v));
+
+    [MethodImpl(AggressiveInlining)]
+    private static PortableLanes<TReal> Permute(PortableLanes<TReal> x, Vector256<int> words) =>
+        new(Vector256.Shuffle(x.v.AsVector256().AsInt32(), words).As<int, TReal>().AsVector());
+
+    [MethodImpl(AggressiveInlining)]
+    private static PortableLanes<TReal> Permute(PortableLanes<TReal> x, Vector128<int> words) =>
+        new(Vector128.Shuffle(x.v.AsVector128().AsInt32(), words).As<int, TReal>().AsVector());
 }

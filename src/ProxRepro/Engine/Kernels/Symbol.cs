@@ -5,8 +5,8 @@ internal enum Opcode
     /// <summary>The next vector of an array.</summary>
     Stream,
 
-    /// <summary>The first vector of an array, at every position.</summary>
-    Pattern,
+    /// <summary>(−1, 1) in each pair of lanes.</summary>
+    Signs,
 
     /// <summary>One number in all lanes.</summary>
     Number,
@@ -19,7 +19,11 @@ internal enum Opcode
     Sqrt,
     Log,
     IfLess,
-    Shuffle,
+
+    /// <summary>In each pair of lanes: the two swapped, the first in both, or the second in both.</summary>
+    Swap,
+    Even,
+    Odd,
 }
 
 /// <summary>A value in a fused loop: an operation on others, or a source that is read.</summary>
@@ -37,6 +41,8 @@ internal sealed class Expression(Opcode opcode, object? source, params Expressio
 /// </summary>
 internal readonly record struct Symbol(Expression Expression) : ILanes<Symbol>
 {
+    public static Symbol Signs => Of(Opcode.Signs);
+
     private bool IsOne => Expression.Source is 1.0;
 
     public static implicit operator Symbol(double value) => new(new Expression(Opcode.Number, value));
@@ -49,7 +55,8 @@ internal readonly record struct Symbol(Expression Expression) : ILanes<Symbol>
 
     public static Symbol operator /(Symbol a, Symbol b) => Of(Opcode.Divide, a, b);
 
-    public static Symbol MultiplyAdd(Symbol a, Symbol b, Symbol c) => b.IsOne ? a + c : Of(Opcode.MultiplyAdd, a, b, c);
+    public static Symbol MultiplyAdd(Symbol a, Symbol b, Symbol c) =>
+        b.IsOne ? a + c : b.Expression.Source is -1.0 ? c - a : Of(Opcode.MultiplyAdd, a, b, c);
 
     public static Symbol Max(Symbol bound, Symbol x) => IfLess(x, bound, bound, x);
 
@@ -64,11 +71,8 @@ internal readonly record struct Symbol(Expression Expression) : ILanes<Symbol>
     public static Symbol IfLess(Symbol a, Symbol b, Symbol then, Symbol otherwise) =>
         Of(Opcode.IfLess, a, b, then, otherwise);
 
-    /// <summary>Lane k takes the lane of x that lane k of the pattern names, as a 64-bit integer.</summary>
-    public static Symbol Shuffle(Symbol x, Symbol pattern) => Of(Opcode.Shuffle, x, pattern);
-
-    /// <summary>The same vector at every position; it is the first of <paramref name="values"/>.</summary>
-    public static Symbol Pattern(NdArray values) => new(new Expression(Opcode.Pattern, values));
+    /// <summary>One of the three shuffles.</summary>
+    public Symbol Take(Opcode shuffle) => Of(shuffle, this);
 
     private static Symbol Of(Opcode opcode, params Symbol[] arguments) =>
         new(new Expression(opcode, null, Array.ConvertAll(arguments, argument => argument.Expression)));

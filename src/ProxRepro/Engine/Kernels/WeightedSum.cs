@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ProxRepro.Engine.Kernels;
 
@@ -10,29 +9,31 @@ namespace ProxRepro.Engine.Kernels;
 internal static unsafe class WeightedSum
 {
     [MethodImpl(Loop.Inline)]
-    public static void Compute(double** sources, ReadOnlySpan<double> weights, double* output, int from, int to)
+    public static void Compute<TReal>(TReal** sources, ReadOnlySpan<TReal> weights, TReal* output, int from, int to)
+        where TReal : unmanaged, INumber<TReal>
     {
-        from = Vector512.IsHardwareAccelerated ? Compute<WideLanes>(sources, weights, output, from, to)
-            : Vector.IsHardwareAccelerated ? Compute<PortableLanes>(sources, weights, output, from, to)
+        from = Loop.IsWide ? Compute<WideLanes<TReal>, TReal>(sources, weights, output, from, to)
+            : Vector.IsHardwareAccelerated ? Compute<PortableLanes<TReal>, TReal>(sources, weights, output, from, to)
             : from;
         if (from < to)
         {
-            Compute<Lane>(sources, weights, output, from, to);
+            Compute<Lane<TReal>, TReal>(sources, weights, output, from, to);
         }
     }
 
     /// <summary>Works in whole vectors, four at a time while it can, and returns where it stopped.</summary>
     [MethodImpl(Loop.Hot)]
-    private static int Compute<T>(double** sources, ReadOnlySpan<double> weights, double* output, int i, int to)
-        where T : struct, ILanes<T>, IVector<T>
+    private static int Compute<T, TReal>(TReal** sources, ReadOnlySpan<TReal> weights, TReal* output, int i, int to)
+        where T : struct, ILanes<T>, IVector<T, TReal>
+        where TReal : unmanaged
     {
         for (; i + (4 * T.Count) <= to; i += 4 * T.Count)
         {
             T a = 0, b = 0, c = 0, d = 0;
             for (int t = 0; t < weights.Length; t++)
             {
-                double* x = sources[t] + i;
-                T weight = weights[t];
+                TReal* x = sources[t] + i;
+                var weight = T.Broadcast(weights[t]);
                 a = T.MultiplyAdd(T.Load(x), weight, a);
                 b = T.MultiplyAdd(T.Load(x + T.Count), weight, b);
                 c = T.MultiplyAdd(T.Load(x + (2 * T.Count)), weight, c);
@@ -50,7 +51,7 @@ internal static unsafe class WeightedSum
             T sum = 0;
             for (int t = 0; t < weights.Length; t++)
             {
-                sum = T.MultiplyAdd(T.Load(sources[t] + i), weights[t], sum);
+                sum = T.MultiplyAdd(T.Load(sources[t] + i), T.Broadcast(weights[t]), sum);
             }
 
             sum.Store(output + i);

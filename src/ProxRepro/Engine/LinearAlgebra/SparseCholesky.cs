@@ -120,7 +120,7 @@ internal sealed unsafe class SparseCholesky
 
             for (int j = panel.Width - 1; j >= 0; j--)
             {
-                x[rows[j]] = Loop.Dot(Column(panel, j), f, panel.Stride);
+                x[rows[j]] = Loops<double>.Dot(Column(panel, j), f, panel.Stride);
             }
         }
 

@@ -59,8 +59,8 @@ internal sealed unsafe class SparseProduct
         rest = SparseMatrix.FromEntries(matrix.RowCount, matrix.ColumnCount, loose);
     }
 
-    /// <summary>The product as an operation, for one graph.</summary>
-    public Routine NewRoutine() => new Multiplication(this);
+    /// <summary>The product, for one graph's threads.</summary>
+    public ArrayMap For(Team team) => new Multiplication(this, team).Run;
 
     [MethodImpl(Loop.Hot)]
     private void MultiplyRows(double* x, double* y, int firstBand)
@@ -70,7 +70,7 @@ internal sealed unsafe class SparseProduct
         fixed (int* runs = firstRun, columns = runColumns)
         {
             int offset = firstBand * Band;
-            Loop.For((endBand - firstBand) * Band, new Runs(
+            Loops<double>.For((endBand - firstBand) * Band, new Runs(
                 runs + firstBand, columns, (double*)runValues.Address, x, y + offset));
         }
 
@@ -78,11 +78,12 @@ internal sealed unsafe class SparseProduct
         rest.AddProduct(x, y, firstBand * Band, endRow);
     }
 
-    private readonly struct Runs(int* firstRun, int* columns, double* values, double* x, double* y) : ILoopBody
+    private readonly struct Runs(int* firstRun, int* columns, double* values, double* x, double* y)
+        : ILoopBody<double>
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T>
+            where T : struct, ILanes<T>, IVector<T, double>
         {
             nint lane = i & (Band - 1), run = firstRun[i / Band], end = firstRun[(i / Band) + 1];
             T even = 0, odd = 0;
@@ -102,22 +103,20 @@ internal sealed unsafe class SparseProduct
         }
     }
 
-    private sealed record Multiplication(SparseProduct Matrix) : Routine, IParallelWork
+    private sealed class Multiplication(SparseProduct matrix, Team team) : IParallelWork
     {
-        private nint x, y;
+        private double* x, y;
 
-        public override double Run(in Block whole, Team team)
+        public void Run(ReadOnlySpan<double> input, double _, Span<double> output)
         {
-            (x, y) = ((nint)whole.Input(0), (nint)whole.Output());
-            int rows = Matrix.rest.RowCount;
-            team.Run(this, ((rows - 1) / (Band * BandsPerPart)) + 1, rows);
-            return 0;
+            fixed (double* from = input, to = output)
+            {
+                x = from;
+                y = to;
+                team.Run(this, ((output.Length - 1) / (Band * BandsPerPart)) + 1, output.Length);
+            }
         }
 
-        public void Run(int part, int thread) => Matrix.MultiplyRows((double*)x, (double*)y, part * BandsPerPart);
-
-        public bool Equals(Multiplication? other) => ReferenceEquals(this, other);
-
-        public override int GetHashCode() => Matrix.GetHashCode();
+        public void Run(int part, int thread) => matrix.MultiplyRows(x, y, part * BandsPerPart);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Allocator
         steps.ForEach(Place);
     }
 
-    /// <summary>The doubles of scratch space that a thread needs.</summary>
+    /// <summary>The elements of scratch space that a thread needs.</summary>
     public int ScratchLength { get; private set; }
 
     private void Place(Instruction[] step)
@@ -62,7 +62,7 @@ internal sealed class Allocator
             }
             else
             {
-                instruction.ScratchOffset = TakeBlock(instruction.Cell.Layout.Planes);
+                instruction.ScratchOffset = TakeBlock(instruction.PlanesOf(instruction));
             }
         }
 
@@ -91,13 +91,13 @@ internal sealed class Allocator
 
     private int TakeBlock(int planes)
     {
-        if (freeBlocks.FindLast(dead => dead.Cell.Layout.Planes == planes) is { } reused)
+        if (freeBlocks.FindLast(dead => dead.PlanesOf(dead) == planes) is { } reused)
         {
             freeBlocks.Remove(reused);
             return reused.ScratchOffset;
         }
 
-        ScratchLength += planes * Block.Capacity;
-        return ScratchLength - (planes * Block.Capacity);
+        ScratchLength += planes * Kernel.BlockLength;
+        return ScratchLength - (planes * Kernel.BlockLength);
     }
 }

@@ -6,21 +6,24 @@ namespace ProxRepro.Engine.Scheduling;
 /// <summary>An instruction with its arguments in the form that operations read.</summary>
 internal sealed class BoundInstruction
 {
-    private static readonly NdArray Ones = NdArray.Filled(new Shape(Block.Capacity), 1);
-
     private readonly Coefficient[] scalars;
     private readonly Slot?[] slots;
 
-    public BoundInstruction(Instruction instruction)
+    public BoundInstruction(Instruction instruction, Memory memory)
     {
         (Operation, Cell, scalars) = (instruction.Operation!, instruction.Cell, instruction.Scalars);
         Instruction[] arrays = Cell.IsNumber && instruction.Inputs.Length == 0
             ? []
             : [instruction, .. instruction.Inputs];
-        var layout = instruction.Inputs.Length > 0 ? instruction.Inputs[0].Cell.Layout : default;
-        Arguments = new Arguments(instruction.Inputs.Length, scalars.Length, layout);
+        var layout = instruction.Inputs.Length == 0 ? default
+            : Operation is Kernel ? instruction.Domain.Repeated(instruction.PlanesOf(instruction.LargestInput))
+            : instruction.Inputs[0].Cell.Layout;
+        Arguments = new Arguments(instruction.Inputs.Length, scalars.Length, layout, memory.IsSingle);
         slots = [.. arrays.Select(array => array.Slot)];
-        arrays.Select(Locate).ToArray().CopyTo(Arguments.Operands, 0);
+        for (int k = 0; k < arrays.Length; k++)
+        {
+            Arguments.Operands[k] = Locate(arrays[k], layout.PlaneLength, memory);
+        }
     }
 
     public Operation Operation { get; }
@@ -47,18 +50,17 @@ internal sealed class BoundInstruction
         }
     }
 
-    private static Operand Locate(Instruction array)
+    private static Operand Locate(Instruction array, int planeLength, Memory memory)
     {
         if (array.Cell.IsNumber || array is { Cell.IsOnes: true, Operation: null })
         {
-            return new Operand { Address = Ones.Address };
+            return new Operand { Address = memory.Ones };
         }
 
-        var layout = array.Cell.Layout;
-        nint bytes = layout.Planes > 1 ? sizeof(double) : 0;
-        nint offset = array.ScratchOffset * sizeof(double);
+        nint bytes = array.Cell.Layout.Length > planeLength ? memory.ElementBytes : 0;
+        nint offset = array.ScratchOffset * memory.ElementBytes;
         return array.Slot is null
-            ? new Operand { Address = offset, ScratchMask = -1, PlaneBytes = bytes * Block.Capacity }
-            : new Operand { PositionMask = -1, PlaneBytes = bytes * layout.PlaneLength };
+            ? new Operand { Address = offset, ScratchMask = -1, PlaneBytes = bytes * Kernel.BlockLength }
+            : new Operand { PositionMask = -1, PlaneBytes = bytes * planeLength };
     }
 }

@@ -10,6 +10,9 @@ internal class Cell(Layout? layout)
     /// <summary>An array of ones, which takes no memory.</summary>
     public bool IsOnes { get; init; }
 
+    /// <summary>The values of a constant array.</summary>
+    public NdArray? Data { get; init; }
+
     /// <summary>The current value of a number.</summary>
     public double Value { get; set; }
 

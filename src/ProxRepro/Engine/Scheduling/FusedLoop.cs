@@ -9,16 +9,20 @@ namespace ProxRepro.Engine.Scheduling;
 /// </summary>
 internal sealed unsafe class FusedLoop
 {
-    private const int MostPlanes = 8;
+    public const int MostPlanes = 8, LongestRun = 2048;
 
-    private readonly List<object> arrays = [], numbers = [];
+    /// <summary>The elements of the widest vector.</summary>
+    private const int Alignment = 16;
+
+    private readonly List<ArraySource> arrays = [];
+    private readonly List<object> numbers = [];
     private readonly double[] values;
-    private readonly int pitch;
+    private readonly int elementBytes;
     private readonly CompiledLoop loop;
 
-    private FusedLoop(Tracer tracer, int firstKernel, (int, int) range)
+    private FusedLoop(Tracer tracer, int firstKernel, (int, int) range, Memory memory)
     {
-        (FirstKernel, Range, pitch) = (firstKernel, range, tracer.Layout.Pitch);
+        (FirstKernel, Range, elementBytes) = (firstKernel, range, memory.ElementBytes);
         var (lines, lineOf) = (new List<Line>(), new Dictionary<Expression, int>());
         int Number(Expression e)
         {
@@ -26,7 +30,7 @@ internal sealed unsafe class FusedLoop
             {
                 int[] operands = e.Source is null
                     ? Array.ConvertAll(e.Arguments, Number)
-                    : [Append(e.Opcode == Opcode.Number ? numbers : arrays, e.Source)];
+                    : [e.Source is ArraySource array ? Append(arrays, array) : Append(numbers, e.Source)];
                 lineOf[e] = line = Append(lines, new Line(e.Opcode, operands));
             }
 
@@ -36,35 +40,35 @@ internal sealed unsafe class FusedLoop
         var products =
             tracer.Products.Select(p => (p.Kernel, Number(p.A), p.B is null ? -1 : Number(p.B))).ToArray();
         var stores = tracer.Stores.Select(store => (Append(arrays, store.Target), Number(store.Value))).ToArray();
-        loop = LoopCompiler.Get(new Listing([.. lines], stores, products));
+        loop = LoopCompiler.Get(new Listing([.. lines], stores, products, memory.IsSingle));
         values = new double[numbers.Count];
     }
 
     /// <summary>The kernels before this one cannot be fused, and run on each block first.</summary>
     public int FirstKernel { get; }
 
-    /// <summary>The positions that the loop can do: whole vectors, and no stencil's first or last row.</summary>
+    /// <summary>The positions that the loop can do: whole vectors, beyond every stencil's reach of the ends.</summary>
     public (int From, int To) Range { get; }
 
-    public static FusedLoop? TryCreate(Instruction[] kernels, Arguments[] arguments)
+    public static FusedLoop? TryCreate(Instruction[] kernels, Arguments[] arguments, Memory memory)
     {
         int first = Array.FindLastIndex(kernels, kernel => kernel.Operation is not FusibleKernel) + 1;
         var layout = arguments[0].Layout;
-        int margin = kernels[first..].Any(kernel => kernel.ReadsWholeInputs) ? layout.Pitch : 0;
-        var (from, to) = ((margin + 7) & ~7, (layout.PlaneLength - margin) & ~7);
+        int margin = kernels.Max(kernel => (kernel.Operation as FusibleKernel)?.Reach ?? 0);
+        var (from, to) = ((margin + Alignment - 1) & -Alignment, (layout.PlaneLength - margin) & -Alignment);
         if (!LoopCompiler.IsSupported || first == kernels.Length || from >= to
             || arguments.Any(a => a.Planes > MostPlanes))
         {
             return null;
         }
 
-        var tracer = new Tracer();
+        var tracer = new Tracer(memory);
         for (int k = first; k < kernels.Length; k++)
         {
             tracer.Add(k, kernels[k], arguments[k]);
         }
 
-        return new FusedLoop(tracer, first, (from, to));
+        return new FusedLoop(tracer, first, (from, to), memory);
     }
 
     /// <summary>Reads the current numbers, after the kernels have.</summary>
@@ -80,20 +84,17 @@ internal sealed unsafe class FusedLoop
     [MethodImpl(Loop.Hot)]
     public void Run(int start, int count, nint scratch, Span<double> sums)
     {
-        double** pointers = stackalloc double*[arrays.Count];
+        nint* pointers = stackalloc nint[arrays.Count];
         for (int k = 0; k < arrays.Count; k++)
         {
-            pointers[k] = arrays[k] switch
-            {
-                OperandSource s => new Block(s.Arguments, start, count, scratch).Input(s.Index, s.Plane) + s.Offset,
-                ColumnSource s => (double*)s.Table.Address + (start % pitch),
-                var pattern => (double*)((NdArray)pattern).Address,
-            };
+            var (operands, index, plane, offset, period) = arrays[k];
+            nint position = period > 0 ? (start + offset) % period : start + offset;
+            pointers[k] = operands[index].At(position * elementBytes, scratch, plane);
         }
 
         fixed (double* uniforms = values, totals = sums)
         {
-            loop(pointers, uniforms, totals, (nint)count * sizeof(double));
+            loop(pointers, uniforms, totals, (nint)count * elementBytes);
         }
     }
 

@@ -3,7 +3,7 @@ using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Engine.Scheduling;
 
-/// <summary>The last step of a program: it gives the new values to their variables at once, and copies nothing.</summary>
+/// <summary>The last step of a program: all variables get their new values at once, without a copy.</summary>
 /// <param name="arrays">The variables, and the memory that holds their new values.</param>
 /// <param name="factors">The numbers that lazily scaled variables keep beside their arrays.</param>
 internal sealed class Handover(List<(Slot Target, Slot Source)> arrays, (Cell Target, Coefficient Source)[] factors)
@@ -12,6 +12,8 @@ internal sealed class Handover(List<(Slot Target, Slot Source)> arrays, (Cell Ta
     private readonly (Slot Target, Slot Source)[] moves = Permutation([.. arrays]);
     private readonly nint[] addresses = new nint[2 * arrays.Count];
     private readonly double[] numbers = new double[factors.Length];
+
+    public override string ToString() => nameof(Handover);
 
     [MethodImpl(Loop.Hot)]
     public override void Run()

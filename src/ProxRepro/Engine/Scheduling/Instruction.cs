@@ -18,6 +18,9 @@ internal sealed class Instruction(Cell cell, Operation? operation, Instruction[]
     /// <summary>In each stage the routines run first, and then one pass for each image size.</summary>
     public int Stage { get; set; }
 
+    /// <summary>The plane that a kernel's pass sweeps. Its arrays count as so many of these.</summary>
+    public Layout Domain { get; set; }
+
     /// <summary>Whether the value outlives the run.</summary>
     public bool IsResult { get; set; }
 
@@ -26,10 +29,16 @@ internal sealed class Instruction(Cell cell, Operation? operation, Instruction[]
 
     public int ScratchOffset { get; set; }
 
+    public Instruction LargestInput =>
+        inputs.Aggregate((first, other) => other.Cell.Layout.Length > first.Cell.Layout.Length ? other : first);
+
     /// <summary>Whether it needs its inputs complete, and in memory of their own.</summary>
     public bool ReadsWholeInputs => operation is Routine or Kernel { ReadsNeighbours: true };
 
     /// <summary>The stages that must lie between this instruction and one that reads it.</summary>
     public int DelayFor(Instruction reader) =>
-        operation is Kernel && (cell.IsNumber || reader.ReadsWholeInputs) ? 1 : 0;
+        operation is Kernel && (cell.IsNumber || reader.ReadsWholeInputs || reader.Domain != Domain) ? 1 : 0;
+
+    /// <summary>The planes that an array has in this instruction's pass.</summary>
+    public int PlanesOf(Instruction array) => array.Cell.Layout.Length / Domain.PlaneLength;
 }

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using ProxRepro.Engine.Kernels;
 using ProxRepro.Native;
 
 namespace ProxRepro.Engine.Scheduling;
@@ -11,18 +14,66 @@ internal sealed class Slot(nint address, int length)
 }
 
 /// <summary>The arrays of a graph. Its programs never run at the same time, so they share their temporaries.</summary>
-internal sealed unsafe class Memory : IDisposable
+internal sealed unsafe class Memory(bool isSingle) : IDisposable
 {
     private readonly List<AlignedBuffer> buffers = [];
     private readonly List<Slot> temporaries = [];
+    private readonly List<NdArray> constants = [];
     private int scratchLength;
+
+    /// <summary>Whether the elements are floats.</summary>
+    public bool IsSingle => isSingle;
+
+    public int ElementBytes => isSingle ? sizeof(float) : sizeof(double);
+
+    /// <summary>A block of ones.</summary>
+    public nint Ones => field != 0 ? field : field = Load(NdArray.Filled(new Shape(Kernel.BlockLength), 1)).Address;
 
     public IReadOnlyList<Slot> Temporaries => temporaries;
 
     /// <summary>The threads' spaces for block-sized temporaries, one after the other.</summary>
     public nint Scratch { get; private set; }
 
-    public Slot HomeOf(Cell cell) => cell.Home ??= Allocate(cell.Layout.Length);
+    public Slot HomeOf(Cell cell) =>
+        cell.Home ??= cell.Data is { } data ? Load(data) : Allocate(cell.Layout.Length);
+
+    /// <summary>A constant as elements: the array itself, or a copy in single precision.</summary>
+    public Slot Load(NdArray data)
+    {
+        if (!isSingle)
+        {
+            constants.Add(data);
+            return new Slot(data.Address, data.Length);
+        }
+
+        // Squares of larger or smaller values would leave the range of floats. Infinite bounds are exact.
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(data.AsSpan()));
+        if (largest is (> 0 and < 1e-15) or (> 1e18 and < double.PositiveInfinity))
+        {
+            throw new ArgumentException(
+                $"An array's values reach {Require.Show(largest)}, which single precision cannot work with. "
+                + "Rescale the data, or use double precision.");
+        }
+
+        var slot = Allocate(data.Length);
+        TensorPrimitives.ConvertTruncating<double, float>(data.AsSpan(), new((void*)slot.Address, slot.Length));
+        return slot;
+    }
+
+    /// <summary>The elements as doubles.</summary>
+    public void Read(Slot slot, Span<double> values)
+    {
+        if (isSingle)
+        {
+            TensorPrimitives.ConvertTruncating<float, double>(new((void*)slot.Address, slot.Length), values);
+        }
+        else
+        {
+            new Span<double>((void*)slot.Address, slot.Length).CopyTo(values);
+        }
+    }
+
+    public void Clear(Slot slot) => NativeMemory.Clear((void*)slot.Address, (nuint)slot.Length * (nuint)ElementBytes);
 
     public Slot NewTemporary(int length)
     {
@@ -49,7 +100,7 @@ internal sealed unsafe class Memory : IDisposable
 
     private Slot Allocate(int length)
     {
-        buffers.Add(new AlignedBuffer(length));
+        buffers.Add(new AlignedBuffer(isSingle ? (length + 1) / 2 : length));
         return new Slot((nint)buffers[^1].Pointer, length);
     }
 }

@@ -24,23 +24,26 @@ internal sealed class Pass : Step, IParallelWork
     private FusedLoop? fused;
 
     public Pass(Instruction[] kernels, Memory memory, Team team, int scratchLength)
+        : base(kernels)
     {
         (this.kernels, this.memory, this.team) = (kernels, memory, team);
-        instructions = [.. kernels.Select(kernel => new BoundInstruction(kernel))];
+        instructions = [.. kernels.Select(kernel => new BoundInstruction(kernel, memory))];
         calls = [.. instructions.Select(bound => ((Kernel)bound.Operation, bound.Arguments))];
         length = calls[0].Arguments.Layout.PlaneLength;
         parts = (length + PartLength - 1) / PartLength;
-        scratchBytes = scratchLength * sizeof(double);
+        scratchBytes = scratchLength * memory.ElementBytes;
         sums = new double[parts * calls.Length];
     }
 
     public bool IsFused => fused is not null;
 
+    public override string ToString() => $"{(IsFused ? "Fused pass" : "Pass")}: {base.ToString()}";
+
     public void Fuse(int expectedRuns)
     {
-        if (length >= 2 * Block.Capacity && (double)length * expectedRuns >= WorthFusing)
+        if (length >= 2 * Kernel.BlockLength && (double)length * expectedRuns >= WorthFusing)
         {
-            fused = FusedLoop.TryCreate(kernels, [.. calls.Select(call => call.Arguments)]);
+            fused = FusedLoop.TryCreate(kernels, [.. calls.Select(call => call.Arguments)], memory);
         }
     }
 
@@ -77,11 +80,14 @@ internal sealed class Pass : Step, IParallelWork
         {
             bool inside = start >= fusedFrom && start < fusedTo;
             int border = start < fusedFrom ? fusedFrom : inside ? fusedTo : end;
-            count = Math.Min(Block.Capacity, Math.Min(border, end) - start);
-            for (int k = 0, apart = inside ? fused!.FirstKernel : calls.Length; k < apart; k++)
+            int apart = inside ? fused!.FirstKernel : calls.Length;
+            count = Math.Min(apart > 0 ? Kernel.BlockLength : FusedLoop.LongestRun, Math.Min(border, end) - start);
+            for (int k = 0; k < apart; k++)
             {
                 var (kernel, arguments) = calls[k];
-                shares[k] = kernel.Join(shares[k], kernel.Run(new Block(arguments, start, count, scratch)));
+                shares[k] = kernel.Join(shares[k], arguments.IsSingle
+                    ? kernel.Run(new Block<float>(arguments, start, count, scratch))
+                    : kernel.Run(new Block<double>(arguments, start, count, scratch)));
             }
 
             if (inside)

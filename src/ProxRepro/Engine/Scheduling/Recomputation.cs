@@ -19,7 +19,7 @@ internal sealed class Recomputation(List<Instruction> order)
         foreach (var value in order.Where(i => IsCheap(i) && !MustBeStored(i)).Reverse().ToList())
         {
             var later = value.Readers.Where(reader => reader.Stage > value.Stage).ToLookup(reader => reader.Stage);
-            double storing = value.Cell.Layout.Planes * (Writing + later.Count);
+            double storing = value.PlanesOf(value) * (Writing + later.Count);
             if (later.Sum(stage => CostOfRepeating(value, stage.Key)) < storing)
             {
                 foreach (var reader in later.SelectMany(stage => stage))
@@ -30,10 +30,11 @@ internal sealed class Recomputation(List<Instruction> order)
         }
     }
 
-    private static bool IsCheap(Instruction value) => value.Operation is Combination or Differences;
+    private static bool IsCheap(Instruction value) =>
+        value.Operation is Combination or Stencil { IsAdjoint: false, Taps.Length: <= 6 };
 
-    private static bool MustBeStored(Instruction value) =>
-        value.IsResult || value.Operation is not Kernel || value.Readers.Any(reader => reader.ReadsWholeInputs);
+    private static bool MustBeStored(Instruction value) => value.IsResult || value.Operation is not Kernel
+        || value.Readers.Any(reader => reader.ReadsWholeInputs || reader.Domain != value.Domain);
 
     private static bool IsStored(Instruction value) =>
         MustBeStored(value) || value.Readers.Any(reader => reader.Stage > value.Stage);
@@ -47,9 +48,9 @@ internal sealed class Recomputation(List<Instruction> order)
 
     private double CostOfRepeating(Instruction value, int stage) => value.Inputs.Sum(input =>
         input.Cell.IsOnes || repeats.ContainsKey((input, stage)) || input.Readers.Any(r => r.Stage == stage) ? 0
-        : IsStored(input) ? input.Cell.Layout.Planes
+        : IsStored(input) ? value.PlanesOf(input)
         : IsCheap(input) ? CostOfRepeating(input, stage)
-        : input.Cell.Layout.Planes * (Writing + 1));
+        : value.PlanesOf(input) * (Writing + 1));
 
     private Instruction Repeat(Instruction value, int stage)
     {
@@ -57,6 +58,7 @@ internal sealed class Recomputation(List<Instruction> order)
         {
             Instruction[] inputs = [.. value.Inputs.Select(i => IsCheap(i) && !IsStored(i) ? Repeat(i, stage) : i)];
             repeat = new Instruction(value.Cell, value.Operation, inputs, value.Scalars) { Stage = stage };
+            repeat.Domain = value.Domain;
             repeats[(value, stage)] = repeat;
             Array.ForEach(inputs, input => input.Readers.Add(repeat));
             order.Insert(order.IndexOf(value) + 1, repeat);

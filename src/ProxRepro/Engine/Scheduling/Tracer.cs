@@ -2,24 +2,24 @@ using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Engine.Scheduling;
 
-/// <summary>An array that a fused loop reads or writes: an operand of a kernel, or with −1 its output.</summary>
-internal sealed record OperandSource(Arguments Arguments, int Index, int Plane, int Offset);
-
-/// <summary>Values that repeat with every row.</summary>
-internal sealed record ColumnSource(NdArray Table);
+/// <summary>
+/// An array that a fused loop reads or writes: a plane of an operand, or with a period a table that repeats.
+/// </summary>
+internal sealed record ArraySource(Operand[] Operands, int Index, int Plane, int Offset, int Period = 0);
 
 /// <summary>A number that a kernel is given.</summary>
 internal sealed record ScalarSource(double[] Scalars, int Index);
 
 /// <summary>Collects the formulas of a run of kernels. What one kernel hands to another stays in registers.</summary>
-internal sealed class Tracer : IPosition
+internal sealed class Tracer(Memory memory) : IPosition
 {
     private readonly Dictionary<(object What, int Plane, int Offset), Symbol> known = [];
+    private readonly Dictionary<object, Operand[]> tables = [];
     private Instruction kernel = null!;
     private Arguments arguments = null!;
     private int number;
 
-    public List<(OperandSource Target, Expression Value)> Stores { get; } = [];
+    public List<(ArraySource Target, Expression Value)> Stores { get; } = [];
 
     /// <summary>The terms a·b of sums, and with no b the candidates for maxima.</summary>
     public List<(int Kernel, Expression A, Expression? B)> Products { get; } = [];
@@ -37,34 +37,41 @@ internal sealed class Tracer : IPosition
     public Symbol Input(int index, int plane, int offset = 0)
     {
         var input = kernel.Inputs[index];
-        plane = input.Cell.Layout.Planes > 1 ? plane : 0;
+        plane = kernel.PlanesOf(input) > 1 ? plane : 0;
         return input is { Cell.IsOnes: true, Operation: null }
             ? 1
-            : Once((input, plane, offset), Opcode.Stream, () => new OperandSource(arguments, index, plane, offset));
+            : Once(
+                (input, plane, offset), Opcode.Stream, new ArraySource(arguments.Operands, index + 1, plane, offset));
     }
 
     public Symbol Scalar(int index) => kernel.Scalars[index] is { Cell: null } constant
         ? constant.Factor
-        : Once((kernel.Scalars[index], 0, 0), Opcode.Number, () => new ScalarSource(arguments.Scalars, index));
+        : Once((kernel.Scalars[index], 0, 0), Opcode.Number, new ScalarSource(arguments.Scalars, index));
 
-    public Symbol ByColumn(string name, Func<int, double> value) => Once((name, 0, 0), Opcode.Stream, () =>
+    public Symbol Periodic(object key, int period, Func<int, double> value, int offset = 0)
     {
-        // Long enough to be read from any column on for a whole block.
-        var table = new NdArray(new Shape(Layout.Pitch + Block.Capacity));
-        for (int k = 0, pitch = Layout.Pitch; k < table.Length; k++)
+        if (!tables.TryGetValue(key, out var operand))
         {
-            table[k] = value(k % pitch);
+            // Long enough to be read from any phase on for a whole run.
+            var table = new NdArray(new Shape(period + FusedLoop.LongestRun));
+            for (int k = 0; k < table.Length; k++)
+            {
+                table[k] = k < period ? value(k) : table[k - period];
+            }
+
+            tables[key] = operand = [new Operand { Address = memory.Load(table).Address, PositionMask = -1 }];
         }
 
-        return new ColumnSource(table);
-    });
+        offset = ((offset % period) + period) % period;
+        return Once((key, 0, offset), Opcode.Stream, new ArraySource(operand, 0, 0, offset, period));
+    }
 
     public void Output(int plane, Symbol value)
     {
         known[(kernel, plane, 0)] = value;
         if (kernel.Slot is not null)
         {
-            Stores.Add((new OperandSource(arguments, -1, plane, 0), value.Expression));
+            Stores.Add((new ArraySource(arguments.Operands, 0, plane, 0), value.Expression));
         }
     }
 
@@ -72,6 +79,6 @@ internal sealed class Tracer : IPosition
 
     public void KeepLargest(Symbol a) => Products.Add((number, a.Expression, null));
 
-    private Symbol Once((object, int, int) key, Opcode opcode, Func<object> source) =>
-        known.TryGetValue(key, out var symbol) ? symbol : known[key] = new Symbol(new Expression(opcode, source()));
+    private Symbol Once((object, int, int) key, Opcode opcode, object source) =>
+        known.TryGetValue(key, out var symbol) ? symbol : known[key] = new Symbol(new Expression(opcode, source));
 }

@@ -1,37 +1,20 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.IntegralTransforms;
 using ProxRepro.Engine.Kernels;
-using ProxRepro.Native;
-using MathNetFourier = MathNet.Numerics.IntegralTransforms.Fourier;
 
 namespace ProxRepro.Engine.Transforms;
 
 /// <summary>
 /// The unnormalised DCT of each plane. On each axis y_k = 2 Σ_j x_j cos(π(j + ½)k/n), or for the inverse
-/// y_j = x_0 + 2 Σ_{k>0} x_k cos(π(j + ½)k/n).
+/// y_j = x_0 + 2 Σ_{k>0} x_k cos(π(j + ½)k/n). With V the transform of (x_0, x_2, …, x_3, x_1), that is Makhoul's
+/// y_k − i·y_{n−k} = 2e^(−πik/2n) V_k.
 /// </summary>
-internal sealed unsafe class CosineSums : IDisposable
+internal sealed unsafe class CosineSums(Shape shape, bool inverse)
 {
-    /// <summary>FFTW_REDFT10 and FFTW_REDFT01 of fftw3.h.</summary>
-    private const int TypeTwo = 5, TypeThree = 4;
-
     private const int Batch = LineTransforms.Batch;
 
-    private readonly Shape shape;
-    private readonly bool inverse;
-    private readonly NdArray turned, lines;
-    private readonly FftwPlan? alongRows, alongColumns;
-
-    public CosineSums(Shape shape, bool inverse)
-    {
-        (this.shape, this.inverse) = (shape, inverse);
-        turned = new NdArray(new Shape(shape.PlaneLength));
-        lines = new NdArray(new Shape(Math.Max(
-            Math.Min(Batch, shape.Rows) * Pitch(shape.Columns), Math.Min(Batch, shape.Columns) * Pitch(shape.Rows))));
-        Planner.FellBack |= !Planner.UsesFftw;
-        (alongRows, alongColumns) = Planner.UsesFftw ? (Plan(shape.Columns), Plan(shape.Rows)) : (null, null);
-    }
+    private readonly CosineAxis alongRows = new(shape.Rows, shape.Columns);
+    private readonly CosineAxis alongColumns = new(shape.Columns, shape.Rows);
+    private readonly NdArray turned = new(new Shape(shape.PlaneLength));
 
     public void Run(ReadOnlySpan<double> input, double _, Span<double> output)
     {
@@ -39,73 +22,81 @@ internal sealed unsafe class CosineSums : IDisposable
         {
             for (int start = 0; start < input.Length; start += shape.PlaneLength)
             {
-                TransformAndTurn(alongRows, x + start, (double*)turned.Address, shape.Rows, shape.Columns);
-                TransformAndTurn(alongColumns, (double*)turned.Address, y + start, shape.Columns, shape.Rows);
+                alongRows.TransformAndTurn(x + start, (double*)turned.Address, inverse);
+                alongColumns.TransformAndTurn((double*)turned.Address, y + start, inverse);
             }
         }
     }
 
-    public void Dispose()
+    private sealed class CosineAxis
     {
-        alongRows?.Dispose();
-        alongColumns?.Dispose();
-    }
+        private readonly int count, n, pitch;
+        private readonly LineTransforms transforms;
+        private readonly NdArray lines, spectra;
+        private readonly (double Sin, double Cos)[] shifts;
 
-    /// <summary>The padding keeps the lines of a batch out of each other's cache sets.</summary>
-    private static int Pitch(int length) => length + 8;
-
-    private FftwPlan Plan(int length) => FftwPlan.Create(() => Fftw.PlanRealToReal(
-        length,
-        (double*)turned.Address,
-        (double*)lines.Address,
-        inverse ? TypeThree : TypeTwo,
-        PlannerEffort.Estimate | PlannerEffort.Unaligned));
-
-    /// <summary>Transforms each row and writes it as a column, in batches that fill whole cache lines.</summary>
-    [MethodImpl(Loop.Hot)]
-    private void TransformAndTurn(FftwPlan? plan, double* x, double* y, int count, int length)
-    {
-        double* batch = (double*)lines.Address;
-        for (int first = 0, pitch = Pitch(length); first < count; first += Batch)
+        public CosineAxis(int count, int length)
         {
-            int size = Math.Min(Batch, count - first);
-            for (int line = 0; line < size; line++, x += length)
+            var layout = new Layout(new Shape(count, length), IsSpectrum: true);
+            (this.count, n, pitch, transforms) = (count, length, layout.Pitch, Planner.For(layout, isSingle: false));
+            int size = Math.Min(Batch, count);
+            (lines, spectra) = (new(new Shape(size, n)), new(new Shape(size, pitch)));
+            shifts = [.. Enumerable.Range(0, layout.Frequencies).Select(k => double.SinCosPi(k / (2.0 * length)))];
+        }
+
+        /// <summary>Transforms each row, and writes it as a column.</summary>
+        [MethodImpl(Loop.Hot)]
+        public void TransformAndTurn(double* x, double* y, bool inverse)
+        {
+            double* v = (double*)lines.Address, spectrum = (double*)spectra.Address;
+            for (int first = 0; first < count; first += Batch, x += Batch * n)
             {
-                if (plan is null)
+                int size = Math.Min(Batch, count - first);
+                if (inverse)
                 {
-                    TransformManaged(x, batch + (line * pitch), length);
+                    Rotate(x, spectrum, size, inverse);
+                    transforms.RowsInverse(spectrum, v, size);
+                    Reorder(spectrum, pitch, v, size, inverse);
                 }
                 else
                 {
-                    Fftw.ExecuteRealToReal(plan.Pointer, x, batch + (line * pitch));
+                    Reorder(x, n, v, size, inverse);
+                    transforms.RowsForward(v, spectrum, size);
+                    Rotate(v, spectrum, size, inverse);
                 }
-            }
 
-            for (int k = 0; k < length; k++)
+                Transposition.Copy(inverse ? spectrum : v, inverse ? pitch : n, y + first, count, size, n);
+            }
+        }
+
+        [MethodImpl(Loop.Hot)]
+        private void Reorder(double* x, int step, double* v, int size, bool inverse)
+        {
+            for (; size > 0; size--, x += step, v += n)
             {
-                for (int line = 0; line < size; line++)
+                for (int j = 0; j < n; j++)
                 {
-                    y[(k * count) + first + line] = batch[(line * pitch) + k];
+                    double* place = v + (j % 2 == 0 ? j / 2 : n - 1 - (j / 2));
+                    *(inverse ? x + j : place) = *(inverse ? place : x + j);
                 }
             }
         }
-    }
 
-    /// <summary>The fallback: each sum is the real part of a shifted Fourier transform of twice the length.</summary>
-    private void TransformManaged(double* x, double* y, int length)
-    {
-        var line = new Complex[2 * length];
-        for (int k = 0; k < length; k++)
+        [MethodImpl(Loop.Hot)]
+        private void Rotate(double* y, double* spectrum, int size, bool inverse)
         {
-            line[k] = x[k] * (!inverse ? 2 : k == 0 ? 1 : 2 * Shift(k));
+            for (; size > 0; size--, y += n, spectrum += pitch)
+            {
+                for (int k = 0; k < shifts.Length; k++)
+                {
+                    // The map is a reflection, and so its own inverse.
+                    var (sine, cosine) = shifts[k];
+                    double* mirror = y + (k == 0 ? 0 : n - k), pair = spectrum + (2 * k);
+                    var (a, b) = inverse ? (y[k], k == 0 ? 0 : *mirror) : (2 * pair[0], 2 * pair[1]);
+                    *(inverse ? pair + 1 : mirror) = (sine * a) - (cosine * b);
+                    *(inverse ? pair : y + k) = (cosine * a) + (sine * b);
+                }
+            }
         }
-
-        MathNetFourier.Forward(line, FourierOptions.NoScaling);
-        for (int k = 0; k < length; k++)
-        {
-            y[k] = (inverse ? line[k] : line[k] * Shift(k)).Real;
-        }
-
-        Complex Shift(int k) => Complex.FromPolarCoordinates(1, -Math.PI * k / (2 * length));
     }
 }

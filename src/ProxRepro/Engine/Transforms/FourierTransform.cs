@@ -10,59 +10,88 @@ internal sealed unsafe record FourierTransform(LineTransforms Lines, Layout Spec
 
     public override bool DestroysInput => IsInverse;
 
-    public override double Run(in Block whole, Team team)
+    public override string Name => IsInverse ? "Inverse FFT" : "FFT";
+
+    public override double Run<TReal>(in Block<TReal> whole, Team team)
     {
-        sweeps.Run(IsInverse ? whole.Output() : whole.Input(0), IsInverse ? whole.Input(0) : whole.Output(), team);
+        byte* input = (byte*)whole.Input(0), output = (byte*)whole.Output();
+        sweeps.Run(IsInverse ? output : input, IsInverse ? input : output, sizeof(TReal), team);
         return 0;
     }
 
+    /// <summary>Threads share the batches of each sweep, or whole planes if there are many.</summary>
     private sealed class Sweeps(LineTransforms lines, Layout layout, bool inverse) : IParallelWork
     {
-        private const int Batch = LineTransforms.Batch;
+        private const int Batch = LineTransforms.Batch, ManyPlanes = 8;
 
         private readonly int rows = layout.Shape.Rows, columns = layout.Shape.Columns;
         private readonly int pitch = layout.Pitch, frequencies = layout.Frequencies;
-        private double* pixels, spectrum;
+        private byte* pixels, spectrum;
+        private nint size;
+        private int plane;
         private bool onRows;
 
         [MethodImpl(Loop.Hot)]
-        public void Run(double* image, double* transform, Team team)
+        public void Run(byte* image, byte* transform, int elementBytes, Team team)
         {
-            for (int plane = 0; plane < layout.Planes; plane++)
+            pixels = image;
+            spectrum = transform;
+            size = elementBytes;
+            if (layout.Planes >= ManyPlanes)
             {
-                pixels = image + ((nint)plane * rows * columns);
-                spectrum = transform + ((nint)plane * rows * pitch);
-                Sweep(!inverse, team);
-                Sweep(inverse, team);
+                team.Run(this, layout.Planes, layout.Length);
+                return;
+            }
+
+            for (plane = 0; plane < layout.Planes; plane++)
+            {
+                team.Run(this, Batches(onRows = !inverse), rows * columns);
+                team.Run(this, Batches(onRows = inverse), rows * columns);
             }
         }
 
         [MethodImpl(Loop.Hot)]
         public void Run(int part, int thread)
         {
-            int first = part * Batch, count = Math.Min(Batch, (onRows ? rows : frequencies) - first);
-            if (!onRows)
+            if (layout.Planes < ManyPlanes)
             {
-                lines.ColumnsInPlace(spectrum + (2 * first), count, inverse);
+                Transform(plane, onRows, part);
+                return;
             }
-            else if (inverse)
+
+            foreach (bool alongRows in (ReadOnlySpan<bool>)[!inverse, inverse])
             {
-                lines.RowsInverse(spectrum + (first * pitch), pixels + (first * columns), count);
-            }
-            else
-            {
-                lines.RowsForward(pixels + (first * columns), spectrum + (first * pitch), count);
-                for (int row = first; row < first + count; row++)
+                for (int batch = 0; batch < Batches(alongRows); batch++)
                 {
-                    new Span<double>(spectrum + (row * pitch) + (2 * frequencies), pitch - (2 * frequencies)).Clear();
+                    Transform(part, alongRows, batch);
                 }
             }
         }
 
-        private void Sweep(bool alongRows, Team team)
+        private int Batches(bool alongRows) => ((alongRows ? rows : frequencies) + Batch - 1) / Batch;
+
+        [MethodImpl(Loop.Hot)]
+        private void Transform(nint plane, bool alongRows, int batch)
         {
-            onRows = alongRows;
-            team.Run(this, ((alongRows ? rows : frequencies) + Batch - 1) / Batch, rows * columns);
+            int first = batch * Batch, count = Math.Min(Batch, (alongRows ? rows : frequencies) - first);
+            nint row = (plane * rows) + (alongRows ? first : 0);
+            byte* x = pixels + (row * columns * size), y = spectrum + (row * pitch * size);
+            if (!alongRows)
+            {
+                lines.ColumnsInPlace(y + (2 * first * size), count, inverse);
+            }
+            else if (inverse)
+            {
+                lines.RowsInverse(y, x, count);
+            }
+            else
+            {
+                lines.RowsForward(x, y, count);
+                for (y += 2 * frequencies * size; count > 0; count--, y += pitch * size)
+                {
+                    new Span<byte>(y, (pitch - (2 * frequencies)) * (int)size).Clear();
+                }
+            }
         }
     }
 }

@@ -1,34 +1,17 @@
+using System.Collections.Concurrent;
+using System.Numerics;
 using ProxRepro.Engine.Kernels;
 using ProxRepro.Native;
 
 namespace ProxRepro.Engine.Transforms;
 
-/// <summary>Chooses the FFT back end and how hard to plan, and keeps the plans of recent sizes.</summary>
+/// <summary>Chooses the FFT back end, and keeps the plans of recent sizes.</summary>
 internal static class Planner
 {
-    /// <summary>
-    /// Pixels × transforms from which measured plans, a third faster, repay a few tenths of a second.
-    /// </summary>
-    private const double WorthMeasuring = 1e8;
-
-    private const int SmallestMeasuredImage = 64 * 64;
     private const int MostCachedSizes = 64;
 
-    private static readonly Dictionary<Layout, FftwTransforms> Plans = [];
+    private static readonly ConcurrentDictionary<string, LineTransforms> Plans = [];
     private static readonly AsyncLocal<bool> Managed = new();
-
-    private static readonly Lazy<bool> MayMeasure = new(() =>
-    {
-        bool repeatable = string.Equals(
-            Environment.GetEnvironmentVariable("PROXREPRO_PLANNER"), "estimate", StringComparison.OrdinalIgnoreCase);
-        if (!repeatable)
-        {
-            Fftw.SetTimeLimit(0.2);
-            FftwWisdom.TryLoad(FftwWisdom.DefaultPath);
-        }
-
-        return !repeatable;
-    });
 
     /// <summary>Makes the current flow of control use the fallback even where FFTW is installed.</summary>
     public static bool ForceManaged
@@ -40,7 +23,7 @@ internal static class Planner
     public static bool UsesFftw => !ForceManaged && FftwLibrary.IsAvailable;
 
     /// <summary>Whether any transform of this process has used the fallback.</summary>
-    public static bool FellBack { get; set; }
+    public static bool FellBack { get; private set; }
 
     /// <summary>What a host should tell its user; null if FFTW is loaded, or was turned off on purpose.</summary>
     public static string? MissingFftwAdvice =>
@@ -48,39 +31,29 @@ internal static class Planner
             ? null
             : $"FFTW is not loaded, so ProxRepro uses its managed FFT. {FftwLibrary.InstallHint}";
 
-    public static LineTransforms For(Layout spectrum, int expectedUses) =>
-        OwnTime.Without<LineTransforms>(() => UsesFftw ? Plan(spectrum, expectedUses) : Fallback(spectrum));
-
-    private static ManagedTransforms Fallback(Layout spectrum)
+    public static LineTransforms For(Layout spectrum, bool isSingle)
     {
-        FellBack = true;
-        return new ManagedTransforms(spectrum);
-    }
-
-    private static FftwTransforms Plan(Layout spectrum, int expectedUses)
-    {
-        lock (FftwPlan.Planner)
+        FellBack |= !UsesFftw;
+        if (Plans.Count >= MostCachedSizes)
         {
-            bool measure = MayMeasure.Value && spectrum.Shape.PlaneLength >= SmallestMeasuredImage
-                && (double)spectrum.Shape.Length * expectedUses >= WorthMeasuring;
-            if (Plans.TryGetValue(spectrum, out var known) && (!measure || known.Effort == PlannerEffort.Measure))
-            {
-                return known;
-            }
-
-            if (Plans.Count >= MostCachedSizes)
-            {
-                Plans.Clear(); // Plans that are still in use stay alive through their users.
-            }
-
-            string? before = measure ? FftwWisdom.Export() : null;
-            Plans[spectrum] = new FftwTransforms(spectrum, measure ? PlannerEffort.Measure : PlannerEffort.Estimate);
-            if (measure && FftwWisdom.Export() != before)
-            {
-                FftwWisdom.TrySave(FftwWisdom.DefaultPath);
-            }
-
-            return Plans[spectrum];
+            Plans.Clear(); // Plans that are still in use stay alive through their users.
         }
+
+        bool native = UsesFftw && (!isSingle || FftwLibrary.HasSingle);
+        return Plans.GetOrAdd(
+            $"{spectrum.Shape} {native} {isSingle}",
+            _ => OwnTime.Without(() => Create(spectrum, native, isSingle, Loop.IsWide)));
     }
+
+    public static LineTransforms Create(Layout spectrum, bool native, bool isSingle, bool isWide) =>
+        isSingle ? Create<float>(spectrum, native, isWide) : Create<double>(spectrum, native, isWide);
+
+    private static LineTransforms Create<TReal>(Layout spectrum, bool native, bool isWide)
+        where TReal : unmanaged, INumber<TReal> => (native, isWide) switch
+        {
+            (true, true) => new FftwTransforms<WideLanes<TReal>, TReal>(spectrum),
+            (true, false) => new FftwTransforms<PortableLanes<TReal>, TReal>(spectrum),
+            (false, true) => new ManagedTransforms<WideLanes<TReal>, TReal>(spectrum),
+            (false, false) => new ManagedTransforms<PortableLanes<TReal>, TReal>(spectrum),
+        };
 }

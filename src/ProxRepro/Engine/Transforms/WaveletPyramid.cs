@@ -91,7 +91,7 @@ internal sealed unsafe class WaveletPyramid : IParallelWork
                 inputs[k] = source + (pitch * (inverse ? pair + (k % 2 * firstHigh) : (2 * pair) + (k % 2)));
             }
 
-            Loop.For(columns, new TwoSums(inputs, (double*)weights.Address, taps, first, second));
+            Loops<double>.For(columns, new TwoSums(inputs, (double*)weights.Address, taps, first, second));
             AlongRow(first, target + (pitch * (inverse ? 2 * i : i)), spare, inputs);
             AlongRow(second, target + (pitch * (inverse ? (2 * i) + 1 : firstHigh + i)), spare, inputs);
         }
@@ -140,7 +140,7 @@ internal sealed unsafe class WaveletPyramid : IParallelWork
         }
 
         double* sums = inverse ? input : output;
-        Loop.For(pairs, new TwoSums(inputs, (double*)weights.Address, taps, sums, sums + firstHigh));
+        Loops<double>.For(pairs, new TwoSums(inputs, (double*)weights.Address, taps, sums, sums + firstHigh));
         for (int i = 0; inverse && i < pairs; i++)
         {
             output[2 * i] = sums[i];
@@ -157,11 +157,11 @@ internal sealed unsafe class WaveletPyramid : IParallelWork
     }
 
     private readonly struct TwoSums(double** inputs, double* weights, int taps, double* first, double* second)
-        : ILoopBody
+        : ILoopBody<double>
     {
         [MethodImpl(Loop.Inline)]
         public void At<T>(nint i)
-            where T : struct, ILanes<T>, IVector<T>
+            where T : struct, ILanes<T>, IVector<T, double>
         {
             T a = 0, b = 0;
             for (int k = 0; k < taps; k++)
