@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace ProxRepro;
@@ -7,7 +6,7 @@ namespace ProxRepro;
 /// A row-major array of doubles of rank 1 to 3, aligned for vector instructions. Functions, sets and operators
 /// copy the arrays that they are given, so changing an array later does not change a problem.
 /// </summary>
-public sealed class NdArray
+public sealed partial class NdArray
 {
     private const int AlignmentBytes = 64;
 
@@ -69,23 +68,6 @@ public sealed class NdArray
         set => Row(plane, row)[column] = value;
     }
 
-    /// <summary>The elementwise sum.</summary>
-    public static NdArray operator +(NdArray left, NdArray right) => AddScaled(left, 1, right);
-
-    /// <summary>The elementwise difference.</summary>
-    public static NdArray operator -(NdArray left, NdArray right) => AddScaled(left, -1, right);
-
-    /// <summary>The array scaled.</summary>
-    public static NdArray operator *(double factor, NdArray array) => array * factor;
-
-    /// <summary>The array scaled.</summary>
-    public static NdArray operator *(NdArray array, double factor)
-    {
-        var result = new NdArray(array.Shape);
-        TensorPrimitives.Multiply(array.AsSpan(), factor, result.AsSpan());
-        return result;
-    }
-
     /// <summary>Creates a vector.</summary>
     public static NdArray Vector(params double[] values) => new(new Shape(values.Length), values);
 
@@ -108,6 +90,18 @@ public sealed class NdArray
         return result;
     }
 
+    /// <summary>Creates an array from its element at each (plane, row, column), counted from 0.</summary>
+    public static NdArray FromFunction(Shape shape, Func<int, int, int, double> element)
+    {
+        var result = new NdArray(shape);
+        for (int k = 0; k < result.Length; k++)
+        {
+            result[k] = element(k / shape.PlaneLength, k / shape.Columns % shape.Rows, k % shape.Columns);
+        }
+
+        return result;
+    }
+
     /// <summary>The elements in row-major order, not copied.</summary>
     public Span<double> AsSpan() => storage.AsSpan(offset, Length);
 
@@ -120,15 +114,6 @@ public sealed class NdArray
     /// <summary>A copy with another shape of the same length.</summary>
     public NdArray Reshape(Shape shape) => new(shape, AsSpan());
 
-    /// <summary>The sum of the elements.</summary>
-    public double Sum() => TensorPrimitives.Sum<double>(AsSpan());
-
-    /// <summary>The Euclidean norm.</summary>
-    public double Norm() => Math.Sqrt(Dot(this));
-
-    /// <summary>The inner product.</summary>
-    public double Dot(NdArray other) => TensorPrimitives.Dot<double>(AsSpan(), Matching(other).AsSpan());
-
     /// <summary>The shape, and the elements of a short vector.</summary>
     public override string ToString() => Shape.Rank == 1 && Length <= 8
         ? $"({string.Join(", ", ToArray().Select(value => FormattableString.Invariant($"{value:G6}")))})"
@@ -137,15 +122,4 @@ public sealed class NdArray
     internal Span<double> Plane(int plane) => AsSpan().Slice(plane * Shape.PlaneLength, Shape.PlaneLength);
 
     internal Span<double> Row(int plane, int row) => Plane(plane).Slice(row * Shape.Columns, Shape.Columns);
-
-    private static NdArray AddScaled(NdArray left, double factor, NdArray right)
-    {
-        var result = new NdArray(left.Shape);
-        TensorPrimitives.MultiplyAdd(left.Matching(right).AsSpan(), factor, left.AsSpan(), result.AsSpan());
-        return result;
-    }
-
-    private NdArray Matching(NdArray other) => other.Shape == Shape
-        ? other
-        : throw new ArgumentException($"The arrays are {Shape} and {other.Shape}. Give them the same shape.");
 }

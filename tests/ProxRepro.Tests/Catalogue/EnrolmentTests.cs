@@ -18,6 +18,7 @@ internal sealed class EnrolmentTests
 
     [TestCase(typeof(Profile))]
     [TestCase(typeof(Penalty))]
+    [TestCase(typeof(GroupNorm))]
     public void EveryNamedFormulaIsUnderContract(Type type)
     {
         var names = type.GetMembers(BindingFlags.Public | BindingFlags.Static)

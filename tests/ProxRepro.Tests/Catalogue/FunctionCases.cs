@@ -24,6 +24,32 @@ internal static class FunctionCases
         ["HuberMixedNorm"] = d => With(d.Between(0, 2, new(d.Shape.PlaneLength)), w => new(
             Penalty.HuberMixedNorm(d.S, 3, w),
             x => 3 * Sum(w.Length, k => w[k] * Huber(PixelNorm(x, d.Shape, k), d.S)))),
+        ["GroupNorm"] = d =>
+        {
+            var labels = Tabulate(new(d.Shape.Length), (_, _, k) => -(k * k % 5));
+            double[] rising = [.. labels.ToArray().Distinct().Order()];
+            var w = d.Between(0, 2, new(rising.Length));
+            return new(new GroupNorm(labels, d.S, w), x => d.S * Sum(
+                w.Length, g => w[g] * Math.Sqrt(Sum(x.Length, k => labels[k] == rising[g] ? x[k] * x[k] : 0))));
+        },
+        ["Across"] = d => new(
+            GroupNorm.Across(d.Shape.Planes, d.S), x => d.S * Sum(d.Shape.PlaneLength, k => PixelNorm(x, d.Shape, k))),
+        ["ComplexL1"] = d =>
+        {
+            var pairs = new Shape(d.Shape.Length / 2 * 2, 1, 1);
+            return new(
+                new TightComposition(GroupNorm.ComplexL1(d.S), new Slice(d.Shape, 0, pairs, "Pairs")),
+                x => d.S * Sum(x.Length / 2, k => double.Hypot(x[2 * k], x[(2 * k) + 1])));
+        },
+        ["NuclearNorm"] = d => new(
+            new NuclearNorm(d.S),
+            x => d.S * x.Chunk(d.Shape.PlaneLength).Sum(plane => Naive.NuclearNorm(plane, d.Shape.Columns))),
+        ["NuclearNorm across planes"] = d =>
+            new(new NuclearNorm(d.S, acrossPlanes: true), x => d.S * Naive.NuclearNorm(x, d.Shape.PlaneLength)),
+        ["Logistic"] = d => With(d.Between(0, 2), w => new(
+            Unit(d, new LogisticLoss(3, w)),
+            x => 3 * d.S * d.S * Sum(
+                x.Length, k => w[k] * (x[k] < -40 * d.S ? -x[k] / d.S : Math.Log(1 + Math.Exp(-x[k] / d.S)))))),
         ["ElasticNet"] = d => new(Penalty.ElasticNet(d.S, 3), x => Sum(x, t => (d.S * Math.Abs(t)) + (1.5 * t * t))),
         ["Hinge"] = d => new(Unit(d, Penalty.Hinge(2)), x => 2 * d.S * Sum(x, t => Plus(d.S - t))),
         ["SquaredHinge"] = d => new(Unit(d, Penalty.SquaredHinge(2)), x => Sum(x, t => Square(Plus(d.S - t)))),
@@ -69,6 +95,7 @@ internal static class FunctionCases
             LeastSquares.OfSubspaces(
                 (1, 2 * new Identity(d.Shape), r, new Hyperplane(d.S)), (0.5, new Identity(d.Shape), null, null)),
             x => (Square((2 * x.Sum()) - r.Sum() - d.S) / x.Length) + (0.5 * Square(Norm(x))))),
+        ["NonlocalPrior"] = NonlocalPriorTests.Case,
         ["TightComposition"] = d => new(
             new TightComposition(new Penalty(Profile.Huber(d.S)), 3 * new CosineTransform(d.Shape)),
             x => Huber(3 * Norm(x), d.S)),

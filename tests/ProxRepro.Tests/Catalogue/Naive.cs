@@ -12,9 +12,6 @@ internal static class Naive
                 .Select(k => element(k / shape.PlaneLength, k / shape.Columns % shape.Rows, k % shape.Columns)),
         ]);
 
-    public static NdArray Map(this NdArray x, Func<double, double> formula) =>
-        new(x.Shape, [.. x.ToArray().Select(formula)]);
-
     public static double Sum(int count, Func<int, double> term)
     {
         double sum = 0;
@@ -60,12 +57,13 @@ internal static class Naive
         return sum;
     }
 
-    /// <summary>The sum of k[u, v]·x[i + top − u, j + left − v], with indices wrapped.</summary>
-    public static NdArray Convolve(NdArray x, NdArray kernel, Shape output, int top, int left) =>
+    /// <summary>The sum of k[w, u, v]·x[p + front − w, i + top − u, j + left − v], with indices wrapped.</summary>
+    public static NdArray Convolve(NdArray x, NdArray kernel, Shape output, int top, int left, int front = 0) =>
         Tabulate(output, (plane, i, j) => Sum(kernel.Length, k =>
         {
-            var (u, v) = Math.DivRem(k, kernel.Shape.Columns);
-            return kernel[k] * x[plane, Wrap(i + top - u, x.Shape.Rows), Wrap(j + left - v, x.Shape.Columns)];
+            var (u, v) = Math.DivRem(k % kernel.Shape.PlaneLength, kernel.Shape.Columns);
+            int p = Wrap(plane + front - (k / kernel.Shape.PlaneLength), x.Shape.Planes);
+            return kernel[k] * x[p, Wrap(i + top - u, x.Shape.Rows), Wrap(j + left - v, x.Shape.Columns)];
         }));
 
     public static NdArray Convolve(NdArray x, NdArray kernel) =>
@@ -97,6 +95,85 @@ internal static class Naive
             : i < n / 2 ? Sum(h.Length, k => h[k] * at(((2 * i) + k) % (n & ~1)))
             : i < n - (n / 2) ? at(n - 1)
             : Sum(h.Length, k => Math.Pow(-1, k) * h[^(k + 1)] * at(((2 * (i - n + (n / 2))) + k) % (n & ~1)));
+    }
+
+    /// <summary>Each bin takes the share that it overlaps of each pixel's width, measured across the rays.</summary>
+    public static NdArray Radon(NdArray x, double[] angles, int bins, double spacing, double axis) =>
+        Tabulate(x.Shape.WithImageSize(angles.Length, bins), (p, view, bin) =>
+        {
+            var ((sin, cos), rows, columns) = (double.SinCosPi(angles[view] / 180), x.Shape.Rows, x.Shape.Columns);
+            double width = Math.Max(Math.Abs(sin), Math.Abs(cos)), t = (bin - axis) * spacing;
+            return Sum(rows * columns, k =>
+            {
+                var (i, j) = Math.DivRem(k, columns);
+                double gap = Math.Abs(((j - ((columns - 1) / 2.0)) * cos) + ((((rows - 1) / 2.0) - i) * sin) - t);
+                return x[p, i, j] * Math.Clamp(((width + spacing) / 2) - gap, 0, Math.Min(width, spacing));
+            }) / (width * spacing);
+        });
+
+    /// <summary>The unitary transform of each image times each coil map, with both origins at (top, left).</summary>
+    public static NdArray CoilSpectra(NdArray x, NdArray coils, int top, int left)
+    {
+        var (rows, columns, each) = (x.Shape.Rows, x.Shape.Columns, coils.Shape.Planes);
+        var across = Pass((p, i, j) => At(x, p / each * 2, i, j) * At(coils, p % each, i, j), byRows: true);
+        return Pass((p, i, j) => At(across, p, i, j), byRows: false);
+
+        static Complex At(NdArray z, int p, int i, int j) => new(z[p, i, j], z.Shape.Planes > 1 ? z[p + 1, i, j] : 0);
+
+        NdArray Pass(Func<int, int, int, Complex> z, bool byRows) =>
+            Tabulate(new((x.Shape.Planes + 1) / 2 * each, rows, columns), (p, i, j) =>
+            {
+                var (n, origin, u) = byRows ? (columns, left, j) : (rows, top, i);
+                return Sum(n, k =>
+                {
+                    var (sin, cos) = double.SinCosPi(-2.0 * ((k - origin) * (u - origin) % n) / n);
+                    var term = z(p & ~1, byRows ? i : k, byRows ? k : j) * new Complex(cos, sin);
+                    return p % 2 == 0 ? term.Real : term.Imaginary;
+                }) / Math.Sqrt(n);
+            });
+    }
+
+    public static NdArray Undecimated(NdArray x, double[] h, int levels)
+    {
+        double[] g = [.. h.Select((_, k) => Math.Pow(-1, k) * h[^(k + 1)])];
+        List<double> bands = [];
+        for (int step = 1; step < 1 << levels; step *= 2)
+        {
+            bands.AddRange([.. Band(h, g).ToArray(), .. Band(g, h).ToArray(), .. Band(g, g).ToArray()]);
+            x = Band(h, h);
+
+            NdArray Band(double[] down, double[] along) => Tabulate(x.Shape, (p, i, j) => Sum(h.Length, u => Sum(
+                h.Length,
+                v => down[u] * along[v] / 2
+                    * x[p, (i + (u * step)) % x.Shape.Rows, (j + (v * step)) % x.Shape.Columns])));
+        }
+
+        return new(new(((3 * levels) + 1) * x.Shape.Planes, x.Shape.Rows, x.Shape.Columns), [.. bands, .. x.ToArray()]);
+    }
+
+    /// <summary>The singular values are the norms of the rows, once rotations have made those orthogonal.</summary>
+    public static double NuclearNorm(double[] x, int columns)
+    {
+        double[][] rows = [.. x.Chunk(columns)];
+        for (int sweep = 0; sweep < 12 && rows.Length > 1; sweep++)
+        {
+            for (int a = 0; a < rows.Length; a++)
+            {
+                foreach (double[] v in rows[..a])
+                {
+                    double[] u = rows[a];
+                    double product = Sum(columns, k => u[k] * v[k]);
+                    double angle = product == 0 ? 0 : Math.Atan(2 * product / (Square(Norm(u)) - Square(Norm(v)))) / 2;
+                    var (sin, cos) = Math.SinCos(angle);
+                    for (int k = 0; k < columns; k++)
+                    {
+                        (u[k], v[k]) = ((cos * u[k]) + (sin * v[k]), (cos * v[k]) - (sin * u[k]));
+                    }
+                }
+            }
+        }
+
+        return rows.Sum(Norm);
     }
 
     /// <summary>The minimiser of a convex function of two variables in a square, by nested golden sections.</summary>

@@ -11,6 +11,10 @@ internal static class OperatorCases
 {
     private static readonly double[] Haar = [Math.Sqrt(0.5), Math.Sqrt(0.5)];
 
+    private static readonly double[] Voxel = [2.5, 0.8, 1.25];
+
+    private static readonly double[] Angles = [0, 17, 45, 63.5, 90, 118, 135, 171, 200, -100];
+
     private static readonly double[] FourTaps =
         (Math.Sqrt(1.0 / 32) * (NdArray.Vector(1, 3, 3, 1) + (Math.Sqrt(3) * NdArray.Vector(1, 1, -1, -1)))).ToArray();
 
@@ -42,6 +46,22 @@ internal static class OperatorCases
             }));
         },
         ["Gradient"] = Gradient,
+        ["Hessian"] = d => Differences(d.Shape, new ImageHessian(d.Shape), null, "xx", "yy", "xy"),
+        ["Gradient of a volume"] = d =>
+            Differences(Volume(d), ImageGradient.OfVolume(Volume(d), Voxel), Voxel, "x", "y", "z"),
+        ["Hessian of a volume"] = d =>
+            Differences(Volume(d), ImageHessian.OfVolume(Volume(d), Voxel), Voxel, "xx", "yy", "xy", "zz", "xz", "yz"),
+        ["Convolution of a volume"] = d =>
+        {
+            var kernel = d.Data(new(4, 2, 3));
+            return new(new Convolution(kernel, Volume(d)), x => Convolve(x, kernel, x.Shape, 1, 1, 2));
+        },
+        ["Valid convolution of a volume"] = d =>
+        {
+            var (kernel, frame) = (d.Data(new(2, 3, 2)), Volume(d));
+            var scene = new Shape(frame.Planes + 1, frame.Rows + 2, frame.Columns + 1);
+            return new(Convolution.Valid(kernel, scene), x => Convolve(x, kernel, frame, 2, 1, 1));
+        },
         ["Diagonal of one plane"] = d =>
         {
             var factors = d.Data(new(d.Shape.Rows, d.Shape.Columns));
@@ -62,6 +82,43 @@ internal static class OperatorCases
         ["Wavelet db2"] = d => new(new WaveletTransform(d.Shape, 2, 3), x => Wavelet(x, FourTaps, 3)),
         ["Wavelet db10"] = d =>
             new(new WaveletTransform(d.Shape, 10, 2), x => Wavelet(x, Daubechies.LowPass(10), 2)),
+        ["Undecimated wavelet db2"] = d =>
+            new(new UndecimatedWaveletTransform(d.Shape, 2, 3), x => Undecimated(x, FourTaps, 3)),
+        ["Radon"] = d =>
+        {
+            var op = new RadonTransform(d.Shape, Angles);
+            return new(op, x => Radon(x, Angles, op.OutputShape.Columns, 1, (op.OutputShape.Columns - 1) / 2.0));
+        },
+        ["Radon with a narrow detector off the axis"] = d =>
+            new(new RadonTransform(d.Shape, Angles, 6, 0.7, 1.2), x => Radon(x, Angles, 6, 0.7, 1.2)),
+        ["Radon with wide bins"] = d =>
+            new(new RadonTransform(d.Shape, Angles, 9, 2.5), x => Radon(x, Angles, 9, 2.5, 4)),
+        ["Fourier sampling"] = d => Sampled(d, 2, d.Bits),
+        ["Fourier sampling of a real image, uncentred"] = d => Sampled(d, 1, d.Bits, centered: false),
+        ["Fourier sampling of two images with coils"] = d => Sampled(d, 4, d.Bits, coils: 2),
+        ["Fourier transform"] = d => Sampled(d, 2, plane => d.Between(1, 2, plane)),
+        ["Fourier transform of a real image with coils"] = d => Sampled(d, 1, plane => d.Between(1, 2, plane), 3),
+        ["Symmetrised gradient"] = d =>
+        {
+            var (rows, columns) = (d.Shape.Rows, d.Shape.Columns);
+            var op = new SymmetrizedGradient(new(2 * d.Shape.Planes, rows, columns));
+            return new(op, w => Tabulate(op.OutputShape, (p, i, j) => (p % 3, p / 3 * 2) switch
+            {
+                (0, var u) when j > 0 && j < columns - 1 => w[u, i, j] - w[u, i, j - 1],
+                (1, var u) when i > 0 && i < rows - 1 => w[u + 1, i, j] - w[u + 1, i - 1, j],
+                (2, var u) when i < rows - 1 && j < columns - 1 =>
+                    (w[u, i + 1, j] - w[u, i, j] + w[u + 1, i, j + 1] - w[u + 1, i, j]) / Math.Sqrt(2),
+                _ => 0,
+            }));
+        },
+        ["The first order of TGV"] = d =>
+        {
+            var (planes, rows, columns) = (d.Shape.Planes, d.Shape.Rows, d.Shape.Columns);
+            var op = GeneralizedVariation.AddTo(new Problem(new Shape(planes, rows, columns)), 1).Terms[0].Operator;
+            return new(op, x => Tabulate(op.OutputShape, (p, i, j) => i + (p % 2) < rows && j + 1 - (p % 2) < columns
+                ? x[p / 2, i + (p % 2), j + 1 - (p % 2)] - x[p / 2, i, j] - (SlopeError.Unit * x[planes + p, i, j])
+                : 0));
+        },
         ["Matrix"] = d =>
         {
             var a = d.Data(new(3, d.Shape.Length));
@@ -119,6 +176,35 @@ internal static class OperatorCases
         return new(op, x => Tabulate(op.OutputShape, (p, i, j) =>
             x[p / 2, Math.Min(i + (p % 2), d.Shape.Rows - 1), Math.Min(j + 1 - (p % 2), d.Shape.Columns - 1)]
             - x[p / 2, i, j]));
+    }
+
+    private static Shape Volume(Draw d) => new(d.Shape.Planes + 2, d.Shape.Rows, d.Shape.Columns);
+
+    /// <summary>Each component names the axes of its forward differences. A null voxel keeps planes apart.</summary>
+    private static OperatorCase Differences(Shape shape, LinearOperator op, double[]? voxel, params string[] axes) =>
+        new(op, x => Tabulate(op.OutputShape, (p, i, j) =>
+        {
+            string along = axes[p % axes.Length];
+            int[] at = voxel is null ? [p / axes.Length, i, j] : [i / shape.Rows, i % shape.Rows, j];
+            return Math.Sqrt(along.Distinct().Count()) * Difference(along, at) ?? 0;
+
+            double? Difference(string left, int[] q) =>
+                q[0] >= shape.Planes || q[1] >= shape.Rows || q[2] >= shape.Columns ? null
+                : left is "" ? x[q[0], q[1], q[2]]
+                : (Difference(left[1..], [.. q.Select((k, axis) => "zyx"[axis] == left[0] ? k + 1 : k)])
+                    - Difference(left[1..], q)) / (voxel?['z' - left[0]] ?? 1);
+        }));
+
+    private static OperatorCase Sampled(
+        Draw d, int planes, Func<Shape?, NdArray> drawMask, int coils = 0, bool centered = true)
+    {
+        var (rows, columns) = (d.Shape.Rows, d.Shape.Columns);
+        var mask = drawMask(new(rows, columns));
+        var maps = coils > 0 ? d.Data(new(2 * coils, rows, columns)) : null;
+        var (top, left) = centered ? (rows / 2, columns / 2) : (0, 0);
+        return new(
+            new FourierSampling(mask, maps, new(planes, rows, columns), centered),
+            x => mask.Above(0) * CoilSpectra(x, maps ?? NdArray.Complex((0 * mask) + 1), top, left));
     }
 
     private static OperatorCase Mask(Draw d, Shape shape)
