@@ -50,7 +50,7 @@ public sealed class AddProxConstraintCommand : ProxCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(Log))]
     public double? Log { get; set; }
 
-    /// <summary>The factor w of the penalty.</summary>
+    /// <summary>The factor w of the penalty; 0 switches it off.</summary>
     [Parameter]
     public double Weight { get; set; } = 1;
 
@@ -66,6 +66,7 @@ public sealed class AddProxConstraintCommand : ProxCmdlet
     {
         var soft = Distance ? Profile.Absolute : ProfileChoice.From(false, Huber, Log) ?? Profile.HalfSquare;
         var constraint = new Constraint(Set) { Penalty = Hard ? null : soft, Weight = Weight };
-        WriteObject(Problem.Add(constraint.ToFunction(), Operator, name: Name));
+        var function = Weight == 0 && !Hard ? ZeroFunction.Instance : constraint.ToFunction();
+        WriteObject(Problem.Add(function, Operator, name: Name));
     }
 }

@@ -43,7 +43,7 @@ namespace ProxRepro.Cmdlets;
 /// </example>
 [Cmdlet(VerbsCommon.New, "ProxFunction", DefaultParameterSetName = nameof(Penalty))]
 [OutputType(typeof(ConvexFunction))]
-public sealed class NewProxFunctionCommand : ProxCmdlet
+public sealed partial class NewProxFunctionCommand : ProxCmdlet
 {
     /// <summary>‖x − y‖² for this y, with no factor ½.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(SquaredError))]
@@ -58,7 +58,11 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(L1))]
     public SwitchParameter L1 { get; set; }
 
-    /// <summary>The Euclidean norm, not squared.</summary>
+    /// <summary>With -L1, sums the magnitudes of a complex array: real and imaginary planes by turns.</summary>
+    [Parameter(ParameterSetName = nameof(L1))]
+    public SwitchParameter Complex { get; set; }
+
+    /// <summary>The Euclidean norm, not squared; with -Per, the sum of the norms of the groups.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(L2))]
     public SwitchParameter L2 { get; set; }
 
@@ -69,6 +73,27 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     /// <summary>The ℓ1,2 norm: the sum over the pixels of the Euclidean norm across the planes.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(MixedNorm))]
     public SwitchParameter MixedNorm { get; set; }
+
+    /// <summary>The sum of the Euclidean norms of groups, which -Groups, -Across or -Per defines.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(GroupNorm))]
+    public SwitchParameter GroupNorm { get; set; }
+
+    /// <summary>A label for each element. Equal labels make a group, and -Weights follow the rising labels.</summary>
+    [Parameter(ParameterSetName = nameof(GroupNorm))]
+    [ArrayArgument]
+    public NdArray? Groups { get; set; }
+
+    /// <summary>The argument is so many stacked arrays of one length, and group k holds element k of each.</summary>
+    [Parameter(ParameterSetName = nameof(GroupNorm))]
+    public int? Across { get; set; }
+
+    /// <summary>The nuclear norm: the sum of the singular values of each plane.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(NuclearNorm))]
+    public SwitchParameter NuclearNorm { get; set; }
+
+    /// <summary>Takes the nuclear norm of one matrix, with a row for each plane, as for a video.</summary>
+    [Parameter(ParameterSetName = nameof(NuclearNorm))]
+    public SwitchParameter AcrossPlanes { get; set; }
 
     /// <summary>a‖x‖₁ + b‖x‖²/2 for these two numbers a and b.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(ElasticNet))]
@@ -83,6 +108,10 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(SquaredHinge))]
     public SwitchParameter SquaredHinge { get; set; }
 
+    /// <summary>The sum of ln(1 + exp(−x)), where x holds the scores times their labels of ±1.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Logistic))]
+    public SwitchParameter Logistic { get; set; }
+
     /// <summary>The Kullback-Leibler divergence from these Poisson counts.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(KullbackLeibler))]
     [ArrayArgument]
@@ -91,6 +120,15 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     /// <summary>A count that is added to each mean of -KullbackLeibler.</summary>
     [Parameter(ParameterSetName = nameof(KullbackLeibler))]
     public double Background { get; set; }
+
+    /// <summary>The nonlocal prior: patches that are alike in this pilot are to vary together as there.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Nonlocal))]
+    [ArrayArgument]
+    public NdArray Nonlocal { get; set; } = null!;
+
+    /// <summary>About the root mean square error of the pilot of -Nonlocal.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Nonlocal))]
+    public double Deviation { get; set; }
 
     /// <summary>⟨c, x⟩ for this c.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Linear))]
@@ -122,15 +160,15 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     [Parameter(ParameterSetName = nameof(Penalty))]
     public double? Insensitive { get; set; }
 
-    /// <summary>The groups whose distances are penalised: by default Whole with -DistanceTo, else Element.</summary>
-    [Parameter(ParameterSetName = nameof(Penalty))]
+    /// <summary>
+    /// The groups of a penalty, a Euclidean norm or a squared error. A penalty takes Whole with -DistanceTo, and
+    /// otherwise Element.
+    /// </summary>
+    [Parameter]
     public Grouping? Per { get; set; }
 
-    /// <summary>One weight for each element, pixel or row, or for each operator of -LeastSquares.</summary>
-    [Parameter(ParameterSetName = nameof(Penalty))]
-    [Parameter(ParameterSetName = nameof(L1))]
-    [Parameter(ParameterSetName = nameof(MixedNorm))]
-    [Parameter(ParameterSetName = nameof(LeastSquares))]
+    /// <summary>One weight for each element or group, or for each operator of -LeastSquares.</summary>
+    [Parameter]
     [ArrayArgument]
     public NdArray? Weights { get; set; }
 
@@ -207,7 +245,7 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     [ShapeArgument]
     public int[]? Shape { get; set; }
 
-    /// <summary>A factor above 0 that multiplies the function.</summary>
+    /// <summary>A factor that multiplies the function; 0 switches it off.</summary>
     [Parameter]
     public double Weight { get; set; } = 1;
 
@@ -231,74 +269,4 @@ public sealed class NewProxFunctionCommand : ProxCmdlet
     [Parameter]
     [ArrayArgument]
     public NdArray? PlusLinear { get; set; }
-
-    private protected override void Process()
-    {
-        var f = Create();
-        f = Center is null ? f : f.Translated(Center);
-        f = Dilation is { } factor ? f.Dilated(factor) : f;
-        f = Transform is null ? f : new TightComposition(f, Transform);
-        WriteObject(PlusLinear is null ? f : f.PlusLinear(PlusLinear));
-    }
-
-    private ConvexFunction Create() => ParameterSetName switch
-    {
-        nameof(SquaredError) => new SquaredError(SquaredError, Weight),
-        nameof(SquaredNorm) => new SquaredError(null, Weight),
-        nameof(L1) => Penalty.L1(Weight, Weights),
-        nameof(L2) => Penalty.L2(Weight),
-        nameof(LInfinity) => new MaxNorm(Weight),
-        nameof(MixedNorm) => Penalty.MixedNorm(Weight, Weights),
-        nameof(ElasticNet) => Weight * Penalty.ElasticNet(ElasticNet[0], ElasticNet[1]),
-        nameof(Hinge) => Penalty.Hinge(Weight),
-        nameof(SquaredHinge) => Penalty.SquaredHinge(Weight),
-        nameof(KullbackLeibler) => new KullbackLeibler(KullbackLeibler, Weight, Background),
-        nameof(Linear) => Weight * new LinearFunction(Linear),
-        nameof(Indicator) => Weight * new Indicator(Indicator),
-        nameof(Profile) => Weight * Profile.OfDistanceTo(DistanceTo!),
-        nameof(LeastSquares) => CreateLeastSquares(),
-        nameof(Function) => Weight * Function,
-        nameof(Conjugate) => Weight * Conjugate.Conjugate(),
-        nameof(Envelope) => Weight * Envelope.Envelope(Beta),
-        nameof(EnvelopeComplement) => Weight * EnvelopeComplement.EnvelopeComplement(Beta),
-        nameof(SeparableSum) => Weight * new SeparableSum(Space, SeparableSum ?? [null]),
-        nameof(Value) =>
-            Weight * new ScriptFunction(Shape is null ? null : new Shape(Shape), Value, Prox, Gradient, Lipschitz),
-        _ => CreatePenalty(),
-    };
-
-    private Penalty CreatePenalty()
-    {
-        var profile = ProfileChoice.From(HalfSquare, Huber, Log);
-        if (profile is null && DistanceTo is null && Insensitive is null && Per is null)
-        {
-            throw new ArgumentException("Name a function, such as -L1. Get-Help New-ProxFunction lists them.");
-        }
-
-        profile ??= ProxRepro.Profile.Absolute;
-        return new Penalty(
-            Insensitive is { } epsilon ? profile.Insensitive(epsilon) : profile,
-            DistanceTo,
-            Per ?? (DistanceTo is null ? Grouping.Element : Grouping.Whole),
-            Weight,
-            Weights);
-    }
-
-    private LeastSquares CreateLeastSquares()
-    {
-        int count = LeastSquares.Length;
-        object?[]? targets = Target is null ? null
-            : count == 1 ? [Target]
-            : LanguagePrimitives.ConvertTo<object?[]>(Target);
-        if (new[] { targets?.Length, Subspace?.Length, Weights?.Length }.Any(given => (given ?? count) != count))
-        {
-            throw new ArgumentException($"Give one -Target, -Subspace and -Weights for each of the {count} operators.");
-        }
-
-        return ProxRepro.LeastSquares.OfSubspaces(LeastSquares.Select((op, k) => (
-            Weight * (Weights?[k] ?? 1),
-            op,
-            targets?[k] is { } target ? ArrayArgumentAttribute.Convert(target) : null,
-            Subspace?[k])));
-    }
 }

@@ -28,6 +28,14 @@ namespace ProxRepro.Cmdlets;
 /// </code>
 /// </example>
 /// <example>
+/// <para>Simulates a CT scan of 90 views, and reconstructs it.</para>
+/// <code>
+/// $x = Import-ProxImage sharp-original.png
+/// $radon = New-ProxOperator -Radon -Views 90 -Like $x
+/// $radon.FilteredBackProjection($radon.Apply($x), 'Hann')
+/// </code>
+/// </example>
+/// <example>
 /// <para>Defines the sum of three numbers with script blocks.</para>
 /// <code>
 /// New-ProxOperator -Shape 3 -OutputShape 1 -Apply { param($x) $x.Sum() } -Adjoint { param($y) @($y[0]) * 3 }
@@ -35,11 +43,12 @@ namespace ProxRepro.Cmdlets;
 /// </example>
 [Cmdlet(VerbsCommon.New, "ProxOperator")]
 [OutputType(typeof(LinearOperator))]
-public sealed class NewProxOperatorCommand : ShapedCmdlet
+public sealed partial class NewProxOperatorCommand : ShapedCmdlet
 {
     /// <summary>
     /// Convolves each plane with this kernel, which is used as given. A kernel of a rows and b columns is centred at
-    /// (⌊a/2⌋, ⌊b/2⌋). The border is periodic without -Valid or -Observed.
+    /// (⌊a/2⌋, ⌊b/2⌋). A kernel of several planes convolves a volume. The border is periodic without -Valid or
+    /// -Observed.
     /// </summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Convolution))]
     [ArrayArgument]
@@ -72,6 +81,29 @@ public sealed class NewProxOperatorCommand : ShapedCmdlet
     /// <summary>Forward differences: two planes for each plane of an image, or one vector for a vector.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Gradient))]
     public SwitchParameter Gradient { get; set; }
+
+    /// <summary>Second differences: the planes xx, yy and √2·xy for each plane, or one vector for a vector.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Hessian))]
+    public SwitchParameter Hessian { get; set; }
+
+    /// <summary>
+    /// Takes the planes as the slices of one volume. A gradient then has 3 planes and a Hessian 6, each with the rows
+    /// of all slices, so that a function with -Per Pixel works per voxel.
+    /// </summary>
+    [Parameter(ParameterSetName = nameof(Gradient))]
+    [Parameter(ParameterSetName = nameof(Hessian))]
+    [Parameter(ParameterSetName = nameof(Convolution))]
+    public SwitchParameter Volume { get; set; }
+
+    /// <summary>The depth, height and width of a voxel, which divide the differences. It implies -Volume.</summary>
+    [Parameter(ParameterSetName = nameof(Gradient))]
+    [Parameter(ParameterSetName = nameof(Hessian))]
+    [ValidateCount(3, 3)]
+    public double[]? VoxelSize { get; set; }
+
+    /// <summary>The symmetrised gradient of a field shaped like a gradient: three planes for each two.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(SymmetrizedGradient))]
+    public SwitchParameter SymmetrizedGradient { get; set; }
 
     /// <summary>Leaves its input as it is.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Identity))]
@@ -113,6 +145,56 @@ public sealed class NewProxOperatorCommand : ShapedCmdlet
     /// <summary>The number of wavelet levels; 4 by default.</summary>
     [Parameter(ParameterSetName = nameof(Wavelet))]
     public int Levels { get; set; } = 4;
+
+    /// <summary>Does not subsample the wavelet bands, so there are three for each level and one more.</summary>
+    [Parameter(ParameterSetName = nameof(Wavelet))]
+    public SwitchParameter Undecimated { get; set; }
+
+    /// <summary>
+    /// The unitary Fourier transform of a complex image, set to zero where this mask is zero. The input may also be one
+    /// real plane, or several complex images.
+    /// </summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Fourier))]
+    [ArrayArgument]
+    public NdArray Fourier { get; set; } = null!;
+
+    /// <summary>The complex sensitivity of each coil, which multiplies the image first.</summary>
+    [Parameter(ParameterSetName = nameof(Fourier))]
+    [ArrayArgument]
+    public NdArray? Coils { get; set; }
+
+    /// <summary>Puts the origins of the image and of the frequencies at the top left, and not in the middle.</summary>
+    [Parameter(ParameterSetName = nameof(Fourier))]
+    public SwitchParameter Uncentered { get; set; }
+
+    /// <summary>
+    /// The parallel-beam Radon transform, with a row for each of -Views or -Angles and a column for each detector bin.
+    /// Its method FilteredBackProjection reconstructs directly.
+    /// </summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Radon))]
+    public SwitchParameter Radon { get; set; }
+
+    /// <summary>So many angles, evenly spread from 0 to just under 180 degrees.</summary>
+    [Parameter(ParameterSetName = nameof(Radon))]
+    [ValidateRange(ValidateRangeKind.Positive)]
+    public int? Views { get; set; }
+
+    /// <summary>The angles in degrees. At 0 the rays run down the columns, and they turn anticlockwise.</summary>
+    [Parameter(ParameterSetName = nameof(Radon))]
+    [ArrayArgument]
+    public NdArray? Angles { get; set; }
+
+    /// <summary>The number of detector bins; by default enough to see the whole image.</summary>
+    [Parameter(ParameterSetName = nameof(Radon))]
+    public int? Detectors { get; set; }
+
+    /// <summary>The width of a detector bin, in pixels.</summary>
+    [Parameter(ParameterSetName = nameof(Radon))]
+    public double DetectorSpacing { get; set; } = 1;
+
+    /// <summary>The bin, counted from 0, on which the middle of the image falls; by default the middle one.</summary>
+    [Parameter(ParameterSetName = nameof(Radon))]
+    public double? RotationAxis { get; set; }
 
     /// <summary>Multiplies by this dense matrix, given as an array or as a list of rows.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Matrix))]
@@ -161,54 +243,4 @@ public sealed class NewProxOperatorCommand : ShapedCmdlet
     /// <summary>A factor that multiplies the operator.</summary>
     [Parameter]
     public double Scale { get; set; } = 1;
-
-    private Shape Input => GivenShape
-        ?? throw new ArgumentException($"-{ParameterSetName} needs the shape of its input. Add -Like or -Shape.");
-
-    private Shape Output => OutputShape is null ? Input : new Shape(OutputShape);
-
-    private protected override void Process()
-    {
-        var op = Create();
-        Require.SameShape(op.InputShape, GivenShape ?? op.InputShape, $"The input of {op}");
-        WriteObject(Scale == 1 ? op : Scale * op);
-    }
-
-    private LinearOperator Create() => ParameterSetName switch
-    {
-        nameof(Convolution) => Blur(Convolution),
-        nameof(BoxBlur) => Blur(NdArray.Filled(new Shape(BoxBlur[0], BoxBlur[^1]), 1.0 / (BoxBlur[0] * BoxBlur[^1]))),
-        nameof(VaryingBlur) => new SpaceVaryingBlur(VaryingBlur),
-        nameof(Gradient) => new ImageGradient(Input),
-        nameof(Mask) => ProxRepro.Diagonal.Mask(Mask, GivenShape),
-        nameof(KeepRows) => ProxRepro.Diagonal.RowMask(KeepRows, Input),
-        nameof(Diagonal) => new Diagonal(Diagonal, GivenShape),
-        nameof(Subsample) => Sampling.Subsample(Input, Subsample[0], Subsample[^1]),
-        nameof(Crop) => Sampling.Crop(Input, Crop[0], Crop[1], Crop[2], Crop[3]),
-        nameof(Dct) => new CosineTransform(Input),
-        nameof(Wavelet) => new WaveletTransform(Input, int.TryParse(Wavelet[2..], out int n) ? n : 1, Levels),
-        nameof(Matrix) => new MatrixOperator(Matrix, GivenShape),
-        nameof(Sparse) => new SparseOperator(Input, Output, Entries()),
-        nameof(Compose) => Compose.Aggregate((outer, inner) => outer * inner),
-        nameof(Stack) => new StackedOperator(Stack),
-        nameof(Transpose) => Transpose.Transposed(),
-        nameof(Apply) => new ScriptOperator(Input, Output, Norm, Apply, Adjoint),
-        _ => new Identity(Input),
-    };
-
-    private LinearOperator Blur(NdArray kernel)
-    {
-        if (Observed?.Shape is not { } frame)
-        {
-            return Valid ? ProxRepro.Convolution.Valid(kernel, Input) : new Convolution(kernel, Input);
-        }
-
-        var scene = frame.WithImageSize(frame.Rows + kernel.Shape.Rows - 1, frame.Columns + kernel.Shape.Columns - 1);
-        return ProxRepro.Convolution.Valid(kernel, GivenShape ?? scene, frame);
-    }
-
-    private IEnumerable<(int Row, int Column, double Value)> Entries() => Sparse.ToArray().Chunk(3).Select(entry =>
-        Sparse.Shape.Columns == 3 && double.IsInteger(entry[0]) && double.IsInteger(entry[1])
-            ? ((int)entry[0], (int)entry[1], entry[2])
-            : throw new ArgumentException("Give -Sparse rows of three numbers: a whole row and column, and a value."));
 }

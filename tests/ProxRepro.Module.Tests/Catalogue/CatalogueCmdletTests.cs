@@ -12,6 +12,7 @@ internal sealed class CatalogueCmdletTests
         session.Run("""
             $x = [ProxRepro.NdArray]::Vector(3, -4)
             $image = [ProxRepro.NdArray]::FromRows((1, 2), (3, 5))
+            $stack = [ProxRepro.NdArray]::Vector(1, 3, 9).Reshape([ProxRepro.Shape]::new(3, 1, 1))
             $l1, $disc, $line = (New-ProxFunction -L1), (New-ProxSet -Ball 1), (New-ProxSet -Sum 1)
             $id, $twice = (New-ProxOperator -Identity -Shape 2), (New-ProxOperator -Identity -Shape 2 -Scale 2)
             $first, $space = (New-ProxOperator -KeepRows 0 -Like $image), (New-ProxSpace 1, 1)
@@ -25,6 +26,17 @@ internal sealed class CatalogueCmdletTests
     [TestCase("-SquaredNorm", 25)]
     [TestCase("-L1 -Weights 1, 2 -Weight 2", 22)]
     [TestCase("-L2", 5)]
+    [TestCase("-L2 -Per Element -Weights 2, 1", 10)]
+    [TestCase("-SquaredError 1, 0 -Weights 3, 0.5 -Weight 2", 40)]
+    [TestCase("-SquaredNorm -Per Row -Weights 3", 75)]
+    [TestCase("-Hinge -Weights 1, 2", 10)]
+    [TestCase("-GroupNorm -Groups 7, 2 -Weights 1, 10", 34)]
+    [TestCase("-GroupNorm -Across 2 -Weight 2", 10)]
+    [TestCase("-GroupNorm -Per Row", 5)]
+    [TestCase("-NuclearNorm -Weight 2", 10)]
+    [TestCase("-Logistic -Weights 0, 2", 8.03629985583562)]
+    [TestCase("-L1 -Weight 0 -PlusLinear 1, 0", 3)]
+    [TestCase("-LeastSquares $id, $twice -Weights 1, 0", 25)]
     [TestCase("-LInfinity -Weight 2", 8)]
     [TestCase("-MixedNorm", 7)]
     [TestCase("-ElasticNet 1, 2 -Weight 2", 64)]
@@ -49,6 +61,15 @@ internal sealed class CatalogueCmdletTests
     [TestCase("-Value { $_.Sum() } -Gradient { 1, 1 } -Lipschitz 0 -Shape 2", -1)]
     public void AFunctionHasItsValue(string arguments, double value) =>
         Assert.That(session.Run<double>($"(New-ProxFunction {arguments}).Value($x)"), Is.EqualTo(value).Within(1e-12));
+
+    [TestCase("-L2 -Per Row", 8.067019872345091)]
+    [TestCase("-NuclearNorm", 6.4031242374328485)]
+    [TestCase("-NuclearNorm -AcrossPlanes", 6.244997998398398)]
+    [TestCase("-L1 -Complex -Transform (New-ProxOperator -Fourier ($image * 0 + 1))", 10, true)]
+    public void AFunctionOfAnImageHasItsValue(string arguments, double value, bool complex = false) => Assert.That(
+        session.Run<double>(
+            $"(New-ProxFunction {arguments}).Value({(complex ? "[ProxRepro.NdArray]::Complex($image)" : "$image")})"),
+        Is.EqualTo(value).Within(1e-12));
 
     [TestCase("-Box 0, 1", 1, 0)]
     [TestCase("-Box 0, Infinity", 3, 0)]
@@ -77,12 +98,19 @@ internal sealed class CatalogueCmdletTests
     [TestCase("-BoxBlur 2, 1 -Observed (, (0, 0))", 2, 3.5)]
     [TestCase("-VaryingBlur ($image * 0)", 1, 2, 3, 5)]
     [TestCase("-Gradient -Like $image", 1, 0, 2, 0, 2, 3, 0, 0)]
+    [TestCase("-Hessian -Like $image", 0, 0, 0, 0, 0, 0, 0, 0, 1.4142135623730951, 0, 0, 0)]
     [TestCase("-Mask (9, 0), (0, 9)", 1, 0, 0, 5)]
     [TestCase("-Diagonal $image", 1, 4, 9, 25)]
     [TestCase("-Subsample 1, 2 -Shape $image.Shape", 1, 3)]
     [TestCase("-Crop 1, 0, 1, 2 -Shape 2, 2", 3, 5)]
     [TestCase("-Dct -Like $image", 5.5, -1.5, -2.5, 0.5)]
     [TestCase("-Wavelet haar -Like $image", 5.5, -1.5, -2.5, 0.5)]
+    [TestCase("-Wavelet haar -Undecimated -Levels 1 -Shape 2, 2",
+        -0.75, 0.75, -0.75, 0.75, -1.25, -1.25, 1.25, 1.25, 0.25, -0.25, -0.25, 0.25, 2.75, 2.75, 2.75, 2.75)]
+    [TestCase("-Fourier (1, 1), (0, 1) -Uncentered -Like $image", 5.5, -1.5, 0, 0.5, 0, 0, 0, 0)]
+    [TestCase("-Fourier (0, 0), (0, 1) -Coils ($image * 0), $image -Like $image", 0, 0, 0, 0, 0, 0, 0, 19.5)]
+    [TestCase("-Radon -Views 2 -Like $image", 0, 4, 7, 0, 0, 8, 3, 0)]
+    [TestCase("-Radon -Angles 0 -Detectors 2 -DetectorSpacing 2 -RotationAxis 1 -Like $image", 0, 5.5)]
     [TestCase("-Matrix 1, 1, 1, 1 -Like $image", 11)]
     [TestCase("-Sparse (0, 3, 2), (1, 0, 1) -Like $image -OutputShape 2", 10, 1)]
     [TestCase("-Compose (New-ProxOperator -BoxBlur 2, 1 -Like $image), $first", 0.5, 1, 0.5, 1)]
@@ -92,8 +120,17 @@ internal sealed class CatalogueCmdletTests
     public void AnOperatorHasItsImage(string arguments, params double[] image) =>
         AssertGives($"(New-ProxOperator {arguments}).Apply($image)", image);
 
+    [TestCase("-Gradient -Like $stack", 0, 0, 0, 0, 0, 0)]
+    [TestCase("-Gradient -Volume -Like $stack", 0, 0, 0, 0, 0, 0, 2, 6, 0)]
+    [TestCase("-Hessian -VoxelSize 2, 1, 1 -Like $stack", 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0)]
+    [TestCase("-Convolution $stack -Volume -Valid -Like $stack", 27)]
+    [TestCase("-Convolution $stack.Slice(0..1) -Observed $stack.Slice(0..1)", 6, 18)]
+    public void OnlyWhenAskedIsAStackAVolume(string arguments, params double[] image) =>
+        AssertGives($"(New-ProxOperator {arguments}).Apply($stack)", image);
+
     [TestCase("", 2)]
     [TestCase("-Weight 3", 1.5)]
+    [TestCase("-Weight 0", 3)]
     [TestCase("-Distance -Weight 0.5", 2.5)]
     [TestCase("-Huber 0.25", 2.75)]
     [TestCase("-Log 1", 2.414213562373095)]
@@ -130,11 +167,29 @@ internal sealed class CatalogueCmdletTests
     [TestCase("New-ProxOperator -Gradient", "-Like or -Shape")]
     [TestCase("New-ProxOperator -VaryingBlur $image -Shape 3, 3", "3×3")]
     [TestCase("New-ProxOperator -Sparse 0.5, 0, 1 -Shape 2", "whole row")]
+    [TestCase("New-ProxFunction -L1 -Per Row", "-GroupNorm -Per Row")]
+    [TestCase("New-ProxFunction -LInfinity -Weights 1, 2", "-Diagonal")]
+    [TestCase("New-ProxFunction -L2 -Weights 1, 2", "-Per Row")]
+    [TestCase("New-ProxFunction -GroupNorm", "-Groups, -Across and -Per")]
+    [TestCase("(New-ProxFunction -GroupNorm -Across 3).Value($x)", "3 equal parts")]
+    [TestCase("(New-ProxFunction -L1 -Complex).Value($image)", "::Complex")]
+    [TestCase("New-ProxOperator -Convolution $stack -Like $stack", "add -Volume")]
+    [TestCase("New-ProxOperator -Radon -Like $image", "-Views or their -Angles")]
+    [TestCase("New-ProxOperator -Fourier $image -Coils $image", "coil maps")]
+    [TestCase("New-ProxOperator -SymmetrizedGradient -Like $image", "shape of a gradient")]
+    [TestCase("New-ProxProblem 5 | Add-ProxTgv", "1×5")]
     [TestCase("New-ProxSet -KnownFrequencies $image", "-Count or -Mask")]
     [TestCase("New-ProxSet -Projection { 1, 2 } | Test-ProxFunction", "returned 2 numbers, but must return 5")]
     [TestCase("New-ProxSet -Projection { throw 'mine' } | Test-ProxFunction", "mine")]
     public void BadInputIsExplained(string script, string message) =>
         Assert.That(session.Fail(script), Does.Contain(message));
+
+    [TestCase("New-ProxOperator -Radon -Angles (0..30).ForEach({ $_ / 10 }) -Like $image", "radians")]
+    public void ALikelyMistakeGetsAWarning(string script, string advice)
+    {
+        session.Run(script);
+        Assert.That(session.Shell.Streams.Warning.Single().Message, Does.Contain(advice));
+    }
 
     private void AssertGives(string script, double[] expected) =>
         Assert.That(session.Run<NdArray>(script).ToArray(), Is.EqualTo(expected).Within(1e-11));
