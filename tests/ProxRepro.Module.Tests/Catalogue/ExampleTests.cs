@@ -15,6 +15,18 @@ internal sealed class ExampleTests
         Assert.That((double)result.RestoredPsnr, Is.GreaterThan((double)result.ObservedPsnr + gain));
     }
 
+    [TestCase("tv-volume", 4)]
+    [TestCase("sparse-view-ct", 7)]
+    [TestCase("compressed-sensing-mri", 12)]
+    [TestCase("tgv-denoising", 10)]
+    [TestCase("robust-pca", 60)]
+    public void ItConvergesAndBeatsItsNaiveReconstruction(string name, double gain)
+    {
+        dynamic result = Run(name).Single();
+        Assert.That((StopReason)result.StopReason, Is.EqualTo(StopReason.Converged));
+        Assert.That((double)result.RestoredPsnr, Is.GreaterThan((double)result.NaivePsnr + gain));
+    }
+
     /// <summary>A shortfall of 3 is shared in inverse proportion to the weights 2 and 1.</summary>
     [Test]
     public void TheConflictingConstraintsShow() => Assert.That(
