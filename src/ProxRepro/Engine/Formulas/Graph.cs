@@ -19,7 +19,7 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1, bool isSingle
 
     public event Action? Disposing;
 
-    public Memory Memory { get; } = new(isSingle);
+    public Memory Memory { get; } = new(isSingle, isLongLived: expectedRuns >= 20);
 
     public bool IsSingle => isSingle;
 
@@ -56,7 +56,7 @@ internal sealed class Graph(int threads = 1, int expectedRuns = 1, bool isSingle
         return graph.Evaluate([formula(graph.Constant(x))])[0];
     }
 
-    /// <summary>Data that nobody changes while this graph lives. It is not copied.</summary>
+    /// <summary>Data that nobody changes while this graph lives.</summary>
     public Signal Constant(NdArray array, Layout? layout = null)
     {
         var actual = layout ?? new Layout(array.Shape);

@@ -11,6 +11,8 @@ internal sealed unsafe record LineFilter(double[] Taps, int First, bool Down) : 
 
     public override bool ReadsNeighbours => true;
 
+    public override double FilteringCost => 6 + Taps.Length;
+
     public LineFilter Adjoint() => new([.. Taps.Reverse()], -(First + Taps.Length - 1), Down);
 
     [SkipLocalsInit]

@@ -5,6 +5,9 @@ namespace ProxRepro.Engine.Kernels;
 /// <summary>One kind of step in a computation. Equal operations on equal inputs are computed once.</summary>
 internal abstract record Operation
 {
+    /// <summary>The work of a transform or a filter, in multiply-adds per pixel.</summary>
+    public virtual double FilteringCost => 0;
+
     /// <summary>What a profile calls it: its formula, if it has one.</summary>
     public virtual string Name =>
         (GetType().GenericTypeArguments is [var formula] ? formula : GetType()).Name.Split('`')[0];

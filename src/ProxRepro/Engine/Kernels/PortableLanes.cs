@@ -45,17 +45,21 @@ internal readonly unsafe struct PortableLanes<TReal>(Vector<TReal> value)
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Swap(PortableLanes<TReal> x) => Vector<byte>.Count == 32
-        ? Permute(x, typeof(TReal) == typeof(float)
-            ? Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)
-            : Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5))
-        : Permute(x, typeof(TReal) == typeof(float) ? Vector128.Create(1, 0, 3, 2) : Vector128.Create(2, 3, 0, 1));
+        ? Of(Vector256.Shuffle(
+            x.v.AsVector256().AsInt32(),
+            sizeof(TReal) == 4 ? Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)
+                : Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5)).AsVector())
+        : Of(Vector128.Shuffle(
+            x.v.AsVector128().AsInt32(),
+            sizeof(TReal) == 4 ? Vector128.Create(1, 0, 3, 2) : Vector128.Create(2, 3, 0, 1)).AsVector());
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Reverse(PortableLanes<TReal> x) => Vector<byte>.Count == 32
-        ? Permute(x, typeof(TReal) == typeof(float)
-            ? Vector256.Create(6, 7, 4, 5, 2, 3, 0, 1)
-            : Vector256.Create(4, 5, 6, 7, 0, 1, 2, 3))
-        : Permute(x, typeof(TReal) == typeof(float) ? Vector128.Create(2, 3, 0, 1) : Vector128.Create(0, 1, 2, 3));
+        ? Of(Vector256.Shuffle(
+            x.v.AsVector256().AsDouble(),
+            sizeof(TReal) == 4 ? Vector256.Create(3, 2, 1, 0) : Vector256.Create(2, 3, 0, 1)).AsVector())
+        : sizeof(TReal) == 4 ? Of(Vector128.Shuffle(x.v.AsVector128().AsDouble(), Vector128.Create(1, 0)).AsVector())
+        : x;
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Load(TReal* source) => new(Vector.Load(source));
@@ -71,11 +75,11 @@ internal readonly unsafe struct PortableLanes<TReal>(Vector<TReal> value)
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Max(PortableLanes<TReal> bound, PortableLanes<TReal> x) =>
-        IfLess(x, bound, bound, x);
+        new(Vector.MaxNative(bound.v, x.v));
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Min(PortableLanes<TReal> bound, PortableLanes<TReal> x) =>
-        IfLess(bound, x, bound, x);
+        new(Vector.MinNative(bound.v, x.v));
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes<TReal> Abs(PortableLanes<TReal> x) => new(Vector.Abs(x.v));
@@ -100,10 +104,5 @@ internal readonly unsafe struct PortableLanes<TReal>(Vector<TReal> value)
     public double Sum() => Real.ToDouble(Vector.Sum(v));
 
     [MethodImpl(AggressiveInlining)]
-    private static PortableLanes<TReal> Permute(PortableLanes<TReal> x, Vector256<int> words) =>
-        new(Vector256.Shuffle(x.v.AsVector256().AsInt32(), words).As<int, TReal>().AsVector());
-
-    [MethodImpl(AggressiveInlining)]
-    private static PortableLanes<TReal> Permute(PortableLanes<TReal> x, Vector128<int> words) =>
-        new(Vector128.Shuffle(x.v.AsVector128().AsInt32(), words).As<int, TReal>().AsVector());
+    private static PortableLanes<TReal> Of<TOther>(Vector<TOther> bits) => new(bits.As<TOther, TReal>());
 }

@@ -15,6 +15,8 @@ internal enum Opcode
     Multiply,
     Divide,
     MultiplyAdd,
+    MaxNative,
+    MinNative,
     Abs,
     Sqrt,
     Log,
@@ -58,9 +60,9 @@ internal readonly record struct Symbol(Expression Expression) : ILanes<Symbol>
     public static Symbol MultiplyAdd(Symbol a, Symbol b, Symbol c) =>
         b.IsOne ? a + c : b.Expression.Source is -1.0 ? c - a : Of(Opcode.MultiplyAdd, a, b, c);
 
-    public static Symbol Max(Symbol bound, Symbol x) => IfLess(x, bound, bound, x);
+    public static Symbol Max(Symbol bound, Symbol x) => Of(Opcode.MaxNative, bound, x);
 
-    public static Symbol Min(Symbol bound, Symbol x) => IfLess(bound, x, bound, x);
+    public static Symbol Min(Symbol bound, Symbol x) => Of(Opcode.MinNative, bound, x);
 
     public static Symbol Abs(Symbol x) => Of(Opcode.Abs, x);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Engine.Scheduling;
@@ -14,13 +15,16 @@ internal sealed unsafe class FusedLoop
     /// <summary>The elements of the widest vector.</summary>
     private const int Alignment = 16;
 
+    /// <summary>Planes up to this size stay in the caches from pass to pass.</summary>
+    private const int CachedBytes = 600_000;
+
     private readonly List<ArraySource> arrays = [];
     private readonly List<object> numbers = [];
     private readonly double[] values;
     private readonly int elementBytes;
     private readonly CompiledLoop loop;
 
-    private FusedLoop(Tracer tracer, int firstKernel, (int, int) range, Memory memory)
+    private FusedLoop(Tracer tracer, int firstKernel, (int From, int To) range, Memory memory)
     {
         (FirstKernel, Range, elementBytes) = (firstKernel, range, memory.ElementBytes);
         var (lines, lineOf) = (new List<Line>(), new Dictionary<Expression, int>());
@@ -40,7 +44,10 @@ internal sealed unsafe class FusedLoop
         var products =
             tracer.Products.Select(p => (p.Kernel, Number(p.A), p.B is null ? -1 : Number(p.B))).ToArray();
         var stores = tracer.Stores.Select(store => (Append(arrays, store.Target), Number(store.Value))).ToArray();
-        loop = LoopCompiler.Get(new Listing([.. lines], stores, products, memory.IsSingle));
+        bool isLarge = Sse.IsSupported && (long)range.To * elementBytes > CachedBytes;
+        int[] prefetched = [.. Enumerable.Range(0, arrays.Count)
+            .Where(k => isLarge && arrays[k] is { Period: 0, Offset: 0 or > 2 })];
+        loop = LoopCompiler.Get(new Listing([.. lines], stores, products, prefetched, memory.IsSingle));
         values = new double[numbers.Count];
     }
 

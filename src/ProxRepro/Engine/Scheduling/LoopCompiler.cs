@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Engine.Scheduling;
@@ -14,17 +15,20 @@ internal sealed record Line(Opcode Opcode, int[] Operands);
 
 /// <summary>A loop's body, free of addresses and numbers, so that problems of one form share its code.</summary>
 internal sealed record Listing(
-    Line[] Lines, (int Array, int Line)[] Stores, (int Sum, int A, int B)[] Products, bool IsSingle)
+    Line[] Lines, (int Array, int Line)[] Stores, (int Sum, int A, int B)[] Products, int[] Prefetched, bool IsSingle)
 {
     public override string ToString() =>
         string.Join(' ', Lines.Select(line => $"{(int)line.Opcode}:{string.Join(',', line.Operands)}"))
-        + $" {string.Concat(Stores)} {string.Concat(Products)} {IsSingle}";
+        + $" {string.Concat(Stores)} {string.Concat(Products)} {string.Join(',', Prefetched)} {IsSingle}";
 }
 
 /// <summary>Turns a listing into a vector loop, for the runtime to compile.</summary>
 internal sealed unsafe class LoopCompiler
 {
     private const int MostCachedLoops = 1000;
+
+    /// <summary>Bytes. A long loop body hides the next loads from the processor, so it is told of them.</summary>
+    private const int PrefetchDistance = 768;
 
     private static readonly ConcurrentDictionary<string, CompiledLoop> Cache = [];
 
@@ -56,10 +60,20 @@ internal sealed unsafe class LoopCompiler
         Compute(lines, k => !varies[k]);
         var top = il.DefineLabel();
         il.MarkLabel(top);
-        Compute(lines, k => varies[k]);
-        foreach (var (sum, a, b) in listing.Products)
+        foreach (int array in listing.Prefetched)
         {
-            vectors.Accumulate(totals[sum], values[a], b < 0 ? null : values[b]);
+            Position(array);
+            il.Emit(OpCodes.Ldc_I4, PrefetchDistance);
+            il.Emit(OpCodes.Add);
+            il.Emit(OpCodes.Call, ((Delegate)Sse.Prefetch0).Method);
+        }
+
+        Compute(lines, k => varies[k]);
+        foreach (var (sum, total) in totals)
+        {
+            vectors.Accumulate(total, Array.ConvertAll(
+                Array.FindAll(listing.Products, product => product.Sum == sum),
+                product => (values[product.A], product.B < 0 ? null : values[product.B])));
         }
 
         // Stores come last, because an output may take the place of an input.

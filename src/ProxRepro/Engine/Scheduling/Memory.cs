@@ -14,12 +14,16 @@ internal sealed class Slot(nint address, int length)
 }
 
 /// <summary>The arrays of a graph. Its programs never run at the same time, so they share their temporaries.</summary>
-internal sealed unsafe class Memory(bool isSingle) : IDisposable
+internal sealed unsafe class Memory(bool isSingle, bool isLongLived) : IDisposable
 {
+    /// <summary>Arrays of these bytes share slabs of huge pages, and so spread evenly over the cache.</summary>
+    private const int SmallestInSlab = 16 << 10, LargestInSlab = 4 << 20, SlabBytes = 32 << 20;
+
     private readonly List<AlignedBuffer> buffers = [];
     private readonly List<Slot> temporaries = [];
     private readonly List<NdArray> constants = [];
     private int scratchLength;
+    private nint slabNext, slabEnd;
 
     /// <summary>Whether the elements are floats.</summary>
     public bool IsSingle => isSingle;
@@ -37,13 +41,20 @@ internal sealed unsafe class Memory(bool isSingle) : IDisposable
     public Slot HomeOf(Cell cell) =>
         cell.Home ??= cell.Data is { } data ? Load(data) : Allocate(cell.Layout.Length);
 
-    /// <summary>A constant as elements: the array itself, or a copy in single precision.</summary>
+    /// <summary>A constant as elements: the array itself where that will do, or a copy.</summary>
     public Slot Load(NdArray data)
     {
-        if (!isSingle)
+        if (!isSingle && !BelongsInSlab(data.Length))
         {
             constants.Add(data);
             return new Slot(data.Address, data.Length);
+        }
+
+        var slot = Allocate(data.Length);
+        if (!isSingle)
+        {
+            data.AsSpan().CopyTo(new((void*)slot.Address, slot.Length));
+            return slot;
         }
 
         // Squares of larger or smaller values would leave the range of floats. Infinite bounds are exact.
@@ -55,7 +66,6 @@ internal sealed unsafe class Memory(bool isSingle) : IDisposable
                 + "Rescale the data, or use double precision.");
         }
 
-        var slot = Allocate(data.Length);
         TensorPrimitives.ConvertTruncating<double, float>(data.AsSpan(), new((void*)slot.Address, slot.Length));
         return slot;
     }
@@ -98,9 +108,29 @@ internal sealed unsafe class Memory(bool isSingle) : IDisposable
 
     public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
 
+    private bool BelongsInSlab(int length) =>
+        isLongLived && (long)length * ElementBytes is >= SmallestInSlab and <= LargestInSlab;
+
     private Slot Allocate(int length)
     {
-        buffers.Add(new AlignedBuffer(isSingle ? (length + 1) / 2 : length));
-        return new Slot((nint)buffers[^1].Pointer, length);
+        if (!BelongsInSlab(length))
+        {
+            return new Slot(NewBuffer((long)length * ElementBytes), length);
+        }
+
+        // Arrays that start at the same offset in a page compete for the same cache sets, so stagger them.
+        nint bytes = (((length * ElementBytes) + 4095) & ~4095) + (7 * 64);
+        if (slabNext + bytes > slabEnd)
+        {
+            slabEnd = (slabNext = NewBuffer(SlabBytes)) + SlabBytes;
+        }
+
+        return new Slot((slabNext += bytes) - bytes, length);
+    }
+
+    private nint NewBuffer(long bytes)
+    {
+        buffers.Add(new AlignedBuffer((bytes + sizeof(double) - 1) / sizeof(double)));
+        return (nint)buffers[^1].Pointer;
     }
 }

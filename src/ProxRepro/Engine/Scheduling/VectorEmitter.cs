@@ -67,21 +67,33 @@ internal sealed class VectorEmitter(ILGenerator il, Type element)
         }
     }
 
-    /// <summary>total += a·b in double precision, or with no b, total = max(total, a).</summary>
-    public void Accumulate(LocalBuilder total, LocalBuilder a, LocalBuilder? b)
+    /// <summary>total += Σ a·b in double precision, or with no b, total = max(total, all a).</summary>
+    public void Accumulate(LocalBuilder total, (LocalBuilder A, LocalBuilder? B)[] terms)
     {
-        foreach (string? half in IsSingle ? ["WidenLower", "WidenUpper"] : new string?[1])
+        // The total comes last, so that the next position need not wait for all the terms.
+        bool isMaximum = terms[0].B is null;
+        LocalBuilder? partial = null;
+        foreach (var (a, b) in terms)
         {
-            foreach (var factor in b is null ? [a] : new[] { a, b })
+            foreach (string? half in IsSingle ? ["WidenLower", "WidenUpper"] : new string?[1])
             {
-                Push(factor);
-                _ = half is null ? null : Call(half, Vector);
-            }
+                foreach (var factor in isMaximum ? [a] : new[] { a, b! })
+                {
+                    Push(factor);
+                    _ = half is null ? null : Call(half, Vector);
+                }
 
-            Push(total);
-            _ = b is null ? Call("Max", Total, Total) : Call("MultiplyAddEstimate", Total, Total, Total);
-            il.Emit(OpCodes.Stloc, total);
+                Push(partial is null ? [] : [partial]);
+                _ = isMaximum ? partial is null ? null : Call("Max", Total, Total)
+                    : partial is null ? Call("Multiply", Total, Total)
+                    : Call("MultiplyAddEstimate", Total, Total, Total);
+                il.Emit(OpCodes.Stloc, partial = il.DeclareLocal(Total));
+            }
         }
+
+        Push(total, partial!);
+        Call(isMaximum ? "Max" : "Add", Total, Total);
+        il.Emit(OpCodes.Stloc, total);
     }
 
     /// <summary>Replaces the double on the stack by its sum with, or its maximum with, a total's lanes.</summary>

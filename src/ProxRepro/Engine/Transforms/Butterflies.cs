@@ -70,12 +70,12 @@ internal static unsafe class Butterflies<T, TReal>
     private static void Inner<TButterfly>(in FftStage<TReal> stage, T rotation)
         where TButterfly : struct, IButterfly
     {
-        var (i, pitch, span, radix) = (rotation, stage.FromPitch, stage.Span, stage.Radix);
-        nint step = span * pitch, toStep = span * T.Count, factors = 2 * (radix - 1);
+        var (i, pitch, toPitch, span, radix) = (rotation, stage.FromPitch, stage.ToPitch, stage.Span, stage.Radix);
+        nint step = span * pitch, toStep = span * toPitch, factors = 2 * (radix - 1);
         for (nint block = 0; block < stage.Blocks; block++)
         {
             TReal* x = stage.From + (block * radix * step), y = stage.To + (block * radix * toStep);
-            for (TReal* w = stage.Twiddles, end = y + toStep; y < end; x += pitch, y += T.Count, w += factors)
+            for (TReal* w = stage.Twiddles, end = y + toStep; y < end; x += pitch, y += toPitch, w += factors)
             {
                 TButterfly.Run(x, step, new Twiddled(y, toStep, w), i, stage);
             }

@@ -27,6 +27,8 @@ internal sealed unsafe record DepthFilter(LineTransforms Lines, int Depth, Depth
 
     private readonly StrongBox<object?> work = new();
 
+    public override double FilteringCost => 6 * Math.Log2(Depth);
+
     /// <summary>The layout whose columns are those of a strip.</summary>
     public static Layout Strip(int depth) => new(new Shape(depth, Width - 2), IsSpectrum: true);
 

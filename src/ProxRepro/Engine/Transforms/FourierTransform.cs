@@ -10,6 +10,8 @@ internal sealed unsafe record FourierTransform(LineTransforms Lines, Layout Spec
 
     public override bool DestroysInput => IsInverse;
 
+    public override double FilteringCost => 3 * Math.Log2(Spectrum.Shape.PlaneLength);
+
     public override string Name => IsInverse ? "Inverse FFT" : "FFT";
 
     public override double Run<TReal>(in Block<TReal> whole, Team team)

@@ -32,12 +32,12 @@ internal sealed unsafe class HalfLengthRows<T, TReal>
 
     /// <summary>Maps h + 1 values to as many, from both ends at once. The inverse is twice as large.</summary>
     [MethodImpl(Loop.Hot)]
-    public void Map(TReal* from, nint fromPitch, TReal* to, nint toPitch, int count, bool inverse)
+    public void Map(TReal* from, TReal* to, nint pitch, int count, bool inverse)
     {
         T conjugate = T.Signs * -0.0, turn = inverse ? -0.0 : 0, scale = inverse ? 2 : 1;
         fixed (TReal* real = factors)
         {
-            for (TReal* imaginary = real + span; count > 0; count--, from += fromPitch, to += toPitch)
+            for (TReal* imaginary = real + span; count > 0; count--, from += pitch, to += pitch)
             {
                 for (nint i = 0, j = length + 2 - T.Count, end = span; i < end; i += T.Count, j -= T.Count)
                 {

@@ -13,23 +13,23 @@ internal sealed unsafe class MixedRadixFft<T, TReal> : VectorFft<T, TReal>
     where TReal : unmanaged, INumber<TReal>
 {
     private readonly int length;
-    private readonly (int Radix, TReal[] Twiddles, TReal[] Roots)[] stages;
-
-    /// <summary>The lowest frequency in each block of the last stage.</summary>
-    private readonly int[] places = [0];
+    private readonly (FftStage<TReal> Form, TReal[] Twiddles, TReal[] Roots)[] stages;
 
     public MixedRadixFft(int length, List<int> radices)
     {
-        (this.length, stages) = (length, new (int, TReal[], TReal[])[radices.Count]);
+        (this.length, stages) = (length, new (FftStage<TReal>, TReal[], TReal[])[radices.Count]);
         for (int s = 0, blocks = 1; s < stages.Length; blocks *= radices[s++])
         {
-            var (p, size, step, before) = (radices[s], length / blocks, blocks, places);
+            var (p, size, step, before) = (radices[s], length / blocks, blocks, Places);
             var twiddles = Table(size / p * (p - 1), k => 2.0 * (k / (p - 1)) * ((k % (p - 1)) + 1) / size);
-            stages[s] = (p, twiddles, Table(p, k => 2.0 * k / p));
-            places = size == p ? before
+            stages[s] = (new() { Radix = p, Blocks = blocks, Span = size / p }, twiddles, Table(p, k => 2.0 * k / p));
+            Places = size == p ? before
                 : [.. Enumerable.Range(0, blocks * p).Select(k => before[k / p] + (k % p * step))];
         }
     }
+
+    /// <summary>The lowest frequency in each block of the last stage.</summary>
+    public int[] Places { get; } = [0];
 
     public override int WorkLength => (length + 2) * T.Count;
 
@@ -58,32 +58,45 @@ internal sealed unsafe class MixedRadixFft<T, TReal> : VectorFft<T, TReal>
     [MethodImpl(Loop.Hot)]
     public override void Run(TReal* x, TReal* y, nint pitch, TReal* work, bool inverse)
     {
-        if (length == 1)
+        Split(x, pitch, work, T.Count, inverse);
+        if (stages.Length > 1)
+        {
+            RunStage(stages.Length - 1, work, T.Count, y, pitch, inverse);
+        }
+        else if (length > 1)
+        {
+            RunStage(0, x, pitch, y, pitch, inverse);
+        }
+        else
         {
             T.Load(x).Store(y);
         }
+    }
 
-        for (int s = 0, blocks = 1; s < stages.Length; blocks *= stages[s++].Radix)
+    /// <summary>All stages but the last, which is then one short transform of each block in the workspace.</summary>
+    [MethodImpl(Loop.Hot)]
+    public void Split(TReal* x, nint pitch, TReal* work, nint workPitch, bool inverse)
+    {
+        for (int s = 0; s < stages.Length - 1; s++)
         {
-            bool isLast = s == stages.Length - 1;
-            fixed (TReal* twiddles = stages[s].Twiddles, roots = stages[s].Roots)
-            fixed (int* order = places)
-            {
-                var stage = new FftStage<TReal>
-                {
-                    From = s == 0 ? x : work,
-                    FromPitch = s == 0 ? pitch : T.Count,
-                    To = isLast ? y : work,
-                    ToPitch = pitch,
-                    Blocks = blocks,
-                    Radix = stages[s].Radix,
-                    Span = length / blocks / stages[s].Radix,
-                    Twiddles = twiddles,
-                    Roots = roots,
-                    Places = order,
-                };
-                Butterflies<T, TReal>.Run(stage, isLast, Rotation(inverse));
-            }
+            RunStage(s, s == 0 ? x : work, s == 0 ? pitch : workPitch, work, workPitch, inverse);
+        }
+    }
+
+    [MethodImpl(Loop.Hot)]
+    private void RunStage(int s, TReal* x, nint pitch, TReal* y, nint toPitch, bool inverse)
+    {
+        fixed (TReal* twiddles = stages[s].Twiddles, roots = stages[s].Roots)
+        fixed (int* places = Places)
+        {
+            var stage = stages[s].Form;
+            stage.From = x;
+            stage.To = y;
+            stage.Twiddles = twiddles;
+            stage.Roots = roots;
+            stage.Places = places;
+            (stage.FromPitch, stage.ToPitch) = (pitch, toPitch);
+            Butterflies<T, TReal>.Run(stage, s == stages.Length - 1, Rotation(inverse));
         }
     }
 }

@@ -5,7 +5,7 @@ using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Engine.Transforms;
 
-/// <summary>Copies a matrix to its transpose. The units have 4, 8 or 16 bytes, and pitches count in units.</summary>
+/// <summary>Copies a matrix to its transpose. The units have 4 or 8 bytes, and pitches count in units.</summary>
 internal static unsafe class Transposition
 {
     [MethodImpl(Loop.Hot)]
@@ -42,35 +42,13 @@ internal static unsafe class Transposition
         }
     }
 
-    /// <summary>The same for complex numbers.</summary>
-    [MethodImpl(Loop.Inline)]
-    public static void CopyPairs<TReal>(TReal* from, nint fromPitch, TReal* to, nint toPitch, int rows, int columns)
-        where TReal : unmanaged
-    {
-        if (typeof(TReal) == typeof(float))
-        {
-            Copy((double*)from, fromPitch, (double*)to, toPitch, rows, columns);
-        }
-        else
-        {
-            Copy((Vector128<double>*)from, fromPitch, (Vector128<double>*)to, toPitch, rows, columns);
-        }
-    }
-
     /// <summary>Two squares of 16 bytes a side, one below the other, become one row of them.</summary>
     [MethodImpl(Loop.Inline)]
     private static void Tile<TUnit>(TUnit* x, nint pitch, TUnit* y, nint toPitch)
         where TUnit : unmanaged
     {
         TUnit* below = x + (16 / sizeof(TUnit) * pitch);
-        var a = Join(x, below);
-        if (sizeof(TUnit) == 16)
-        {
-            a.Store((float*)y);
-            return;
-        }
-
-        var b = Join(x + pitch, below + pitch);
+        Vector256<float> a = Join(x, below), b = Join(x + pitch, below + pitch);
         if (sizeof(TUnit) == 8)
         {
             Unpack(a, b, y, y + toPitch);
