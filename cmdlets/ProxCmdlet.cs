@@ -15,7 +15,16 @@ public abstract class ProxCmdlet : PSCmdlet
     private protected void ProcessItem(object target, Action action) => Attempt(action, target, WriteError);
 
     /// <summary>The full file-system path, with no wildcard expansion; the file need not exist.</summary>
-    private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
+    private protected string FullPath(string path) => SessionState.Path.Typed(path);
+
+    /// <summary>Warns before it writes, or the next cmdlet in the pipeline would get the warning.</summary>
+    private protected new void WriteObject(object? output) => WriteObject(output, enumerateCollection: false);
+
+    private protected new void WriteObject(object? output, bool enumerateCollection)
+    {
+        MissingFftwWarning.WriteIfDue(this);
+        base.WriteObject(output, enumerateCollection);
+    }
 
     private static bool IsUserError(Exception error) => error
         is ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException
@@ -39,6 +48,7 @@ public abstract class ProxCmdlet : PSCmdlet
         try
         {
             action();
+            MissingFftwWarning.WriteIfDue(this);
         }
         catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
         {

@@ -61,7 +61,7 @@ public sealed class InvokeProxExperimentCommand : ExperimentCmdlet
                     script.Path,
                     Passes(script, nameof(Image)) && Image is not null ? FullPath(Image) : null,
                     Passes(script, nameof(Seed)) ? Seed : null);
-                Run(Evaluate(source), source);
+                Run(MissingFftwWarning.HeldDuring(() => Evaluate(source)), source);
             });
         }
     }

@@ -18,22 +18,14 @@ public abstract class ImageFileCmdlet : ProxCmdlet
     [Alias("PSPath", "LP", "RestoredPath")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>The full paths that the current input names; a pattern without a match is an error.</summary>
+    /// <summary>The full paths that the current input names; one that names none is an error of its own.</summary>
     private protected List<string> InputFiles()
     {
         var files = new List<string>();
         foreach (string path in ParameterSetName == PathSet ? Path : LiteralPath)
         {
-            string literal = FullPath(path);
-            bool isPattern = ParameterSetName == PathSet && WildcardPattern.ContainsWildcardCharacters(path);
-            if (!isPattern || File.Exists(literal))
-            {
-                files.Add(literal);
-            }
-            else
-            {
-                ProcessItem(path, () => files.AddRange(Matches(path)));
-            }
+            ProcessItem(path, () => files.AddRange(
+                ParameterSetName == PathSet ? SessionState.Path.Matching(path) : [SessionState.Path.Literal(path)]));
         }
 
         return files;
@@ -51,20 +43,5 @@ public abstract class ImageFileCmdlet : ProxCmdlet
         return path is null
             ? (new StoredImage(ArrayArgumentAttribute.Convert(argument), SampleFormat.DoublePrecision), null)
             : (ImageFile.OnlyPage(path, ImageFile.ReadPages(path)), path);
-    }
-
-    private string[] Matches(string pattern)
-    {
-        string[] files;
-        try
-        {
-            files = [.. GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)];
-        }
-        catch (Exception error) when (error is ItemNotFoundException or WildcardPatternException)
-        {
-            files = [];
-        }
-
-        return files.Length > 0 ? files : throw new FileNotFoundException($"No file matches '{pattern}'.", pattern);
     }
 }
