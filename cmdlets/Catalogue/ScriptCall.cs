@@ -12,7 +12,7 @@ internal static class ScriptCall
     /// <param name="more">Its further arguments.</param>
     public static void Fill(this ScriptBlock script, string name, NdArray x, Span<double> result, params object[] more)
     {
-        var output = script.InvokeWithContext(null, [new PSVariable("_", x)], [x, .. more]);
+        var output = script.Call([x, .. more]);
         var returned = output.Count == 0 ? null : ArrayArgumentAttribute.Convert(output);
         if (returned?.Length != result.Length)
         {

@@ -20,6 +20,8 @@ internal sealed class ScriptFunction : CustomFunction
         (this.value, this.prox, this.gradient) = (value, prox, gradient);
     }
 
+    internal override bool HasOnlyGradient => prox is null;
+
     protected override double ComputeValue(ReadOnlySpan<double> x, Shape shape)
     {
         Span<double> result = [0];

@@ -21,8 +21,7 @@ internal sealed class ScheduleArgumentAttribute : ArgumentTransformationAttribut
     };
 
     private static double Evaluate(ScriptBlock script, int n) =>
-        script.InvokeWithContext(null, [new PSVariable("_", n)], n) is [{ } result]
-        && LanguagePrimitives.TryConvertTo(result, out double step)
+        script.Call(n) is [{ } result] && LanguagePrimitives.TryConvertTo(result, out double step)
             ? step
             : throw new ArgumentException($"The step {{{script}}} must return one number, but did not for n = {n}.");
 }
