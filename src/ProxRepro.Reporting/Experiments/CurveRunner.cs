@@ -59,13 +59,15 @@ internal sealed class CurveRunner(
     public Trace Measure(Curve curve, Limit limit, int cap, int runs)
     {
         long began = Stopwatch.GetTimestamp();
-        var fastest = Follow(curve, limit, experiment.Iterations, cap);
-        for (int run = 1; run < runs && Stopwatch.GetElapsedTime(began) < RepeatTime; run++)
+        var timed = new List<Trace>();
+        do
         {
-            var again = Follow(curve, limit, experiment.Iterations, cap);
-            fastest = again.Seconds[^1] < fastest.Seconds[^1] ? again : fastest;
+            timed.Add(Follow(curve, limit, experiment.Iterations, cap));
         }
+        while (timed.Count < runs && Stopwatch.GetElapsedTime(began) < RepeatTime);
 
+        var fastest = timed.MinBy(trace => trace.Seconds[^1])!;
+        fastest.Runs = timed;
         return fastest;
     }
 

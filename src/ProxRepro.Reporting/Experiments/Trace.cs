@@ -20,6 +20,9 @@ internal sealed class Trace(Curve curve)
 
     public NdArray? Snapshot { get; set; }
 
+    /// <summary>All the timed runs, of which this one was the fastest.</summary>
+    public IReadOnlyList<Trace> Runs { get; set; } = [];
+
     /// <summary>When the distance first fell to a level, or how long it was run without doing so.</summary>
     public Crossing Crossing(double decibels)
     {

@@ -10,8 +10,6 @@ namespace ProxRepro.Reporting;
 /// <summary>JSON files that start with a format number. A release reads its own format and every earlier one.</summary>
 internal static class VersionedJson
 {
-    private const int Format = 1;
-
     private static readonly JsonSerializerOptions Options = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
@@ -27,7 +25,7 @@ internal static class VersionedJson
     public static void Write<T>(string path, T value)
     {
         var document = JsonSerializer.SerializeToNode(value, Options)!.AsObject();
-        document.Insert(0, "format", Format);
+        document.Insert(0, "format", Format<T>());
         AtomicFile.Write(path, stream =>
         {
             JsonSerializer.Serialize(stream, document, Options);
@@ -45,10 +43,10 @@ internal static class VersionedJson
                 throw new JsonException("It has no format number.");
             }
 
-            return format <= Format
+            return format <= Format<T>()
                 ? document.Deserialize<T>(Options)!
                 : throw new InvalidDataException(
-                    $"'{path}' has format {format}, and this release reads up to {Format}. Update ProxRepro.");
+                    $"'{path}' has format {format}, and this release reads up to {Format<T>()}. Update ProxRepro.");
         }
         catch (JsonException error)
         {
@@ -56,4 +54,7 @@ internal static class VersionedJson
                 $"'{path}' is damaged: {error.Message} Delete it and run the experiment again.", error);
         }
     }
+
+    // Format 2 of the run record adds the verdict Mixed, which a reader of format 1 would take for damage.
+    private static int Format<T>() => typeof(T) == typeof(ExperimentResult) ? 2 : 1;
 }

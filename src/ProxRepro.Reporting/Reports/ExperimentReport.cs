@@ -13,7 +13,7 @@ internal static class ExperimentReport
     public static string VerdictRule { get; } =
         "S activates the smooth terms by their gradients, and P activates every term by its proximity operator. " +
         "The claim is that P gets near the limit sooner. It holds if P is clearly first to −40 dB or to −60 dB and " +
-        "clearly second to neither, and does not hold if the same is true of S. " +
+        "clearly second to neither, does not hold if the same is true of S, and is mixed if each is first to one. " +
         Invariant($"Clearly means by a factor over {Claim.IterationMargin} in iterations, or {Claim.TimeMargin} ") +
         "in time. Time is the algorithm's own, with its set-up, on the processor named below.";
 
@@ -25,6 +25,7 @@ internal static class ExperimentReport
             bool fromPaper = results.Any(result => result.FromPaper);
             var page = new HtmlPage(
                 fromPaper ? "Proximal activation of smooth functions: a replication" : "Gradient or prox?");
+            page.Add("p", Conclusion.Of(results.SelectMany(result => result.Claims)), "conclusion");
             if (fromPaper)
             {
                 page.Add("p",
@@ -63,7 +64,7 @@ internal static class ExperimentReport
         page.AddTable(
             [
                 "Experiment", "S / P",
-                .. LevelHeadings("Iterations"), "In iterations", .. LevelHeadings("Seconds"), "In time",
+                .. LevelHeadings("Iterations"), "In iterations", .. LevelHeadings("Seconds"), "In time", "FFT",
             ],
             results.SelectMany(result => result.Claims.Select(Cell[] (claim) =>
             {
@@ -74,10 +75,16 @@ internal static class ExperimentReport
                 return
                 [
                     result.Name, new($"{s.Name} / {p.Name}", "name"),
-                    .. Pairs(crossing => crossing.IterationsText), claim.Iterations,
-                    .. Pairs(crossing => crossing.SecondsText), claim.Time,
+                    .. Pairs(crossing => crossing.IterationsText), Cell.Of(claim.Iterations),
+                    .. Pairs(crossing => crossing.SecondsText), Cell.Of(claim.Time, claim.RunsDisagree), result.Fft,
                 ];
             })));
+        if (results.Any(result => result.Claims.Any(claim => claim.RunsDisagree)))
+        {
+            page.Add("p", "† Repeated runs disagree: this is the verdict of each side's fastest run, and some other " +
+                "pair of runs gives another. Run it again on an idle machine.", "note");
+        }
+
         page.Add("p", "> marks a curve that had not reached the level at its cap. If curves level off although they " +
             "converge, the problem has several solutions: run it with -OwnLimit.", "note");
     }
@@ -105,7 +112,7 @@ internal static class ExperimentReport
         page.AddFigures("plots", result.Folder, result.Plots);
         page.AddFigures("panels", result.Folder, result.Panels);
         page.AddTable(
-            ["Curve", "Algorithm", "Steps", .. LevelHeadings("Iterations"), .. LevelHeadings("Seconds")],
+            ["Curve", "Algorithm", "Steps", .. LevelHeadings("Iterations"), .. LevelHeadings("Seconds"), "Timed runs"],
             result.Curves.Select(Cell[] (curve) =>
             [
                 curve.Name,
@@ -114,6 +121,7 @@ internal static class ExperimentReport
                     $"{step.Key} {string.Join(", ", step.Value.Select(value => Invariant($"{value:G4}")))}")),
                 .. curve.Crossings.Select(crossing => new Cell(crossing.IterationsText, "number")),
                 .. curve.Crossings.Select(crossing => new Cell(crossing.SecondsText, "number")),
+                new(curve.RunSeconds.Count == 0 ? "" : $"{curve.RunSeconds.Count}", "number"),
             ]));
         foreach (var curve in result.Curves.Where(curve => curve.Algorithm == Algorithm.Auto))
         {

@@ -10,7 +10,8 @@ internal readonly record struct Cell(string Text, string Style = "")
 {
     public static implicit operator Cell(string text) => new(text);
 
-    public static implicit operator Cell(Verdict verdict) => new(Claim.Words(verdict), verdict.ToString());
+    public static Cell Of(Verdict verdict, bool runsDisagree = false) =>
+        new(Claim.Words(verdict) + (runsDisagree ? " †" : ""), verdict.ToString());
 }
 
 /// <summary>Builds a page that needs no other file and no network. All text that it is given stays text.</summary>

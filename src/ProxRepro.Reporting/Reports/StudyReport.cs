@@ -17,13 +17,21 @@ internal static class StudyReport
 
         var findings = StudyFinding.Among(results);
         var page = new HtmlPage("Gradient or prox? Stated and tuned steps over several seeds");
+        foreach (var steps in findings.GroupBy(finding => finding.Tuned).OrderBy(steps => steps.Key))
+        {
+            var claims = steps.Where(finding => finding.Measure == "iterations").Zip(
+                steps.Where(finding => finding.Measure == "time"),
+                (iterations, time) => new Claim(time.Gradient, time.Proximal, iterations.Verdict, time.Verdict));
+            page.Add("p", $"{Heading(steps.Key)}. {Conclusion.Of(claims)}", "conclusion");
+        }
+
         page.Add("p", ExperimentReport.VerdictRule);
         page.Add("p",
             "Each cell gives the verdict of most seeds, unless some seed contradicts it, and then the cost of S " +
             "divided by that of P to −60 dB: the median and the range. Above 1 favours P. * marks a cell in which a " +
-            "curve was stopped at its cap.");
-        AddFindings(page, "With the stated steps", findings.Where(finding => !finding.Tuned));
-        AddFindings(page, "With tuned steps", findings.Where(finding => finding.Tuned));
+            "curve was stopped at its cap, and † a verdict on which the seeds disagree.");
+        AddFindings(page, findings, results, tuned: false);
+        AddFindings(page, findings, results, tuned: true);
         AddCurves(page, results);
         foreach (string note in results.Select(result => ExperimentReport.Describe(result.Environment))
             .Concat(results.SelectMany(result => result.Warnings.Select(text => $"{result.Name}: {text}"))).Distinct())
@@ -36,18 +44,23 @@ internal static class StudyReport
         return findings;
     }
 
-    private static void AddFindings(HtmlPage page, string heading, IEnumerable<StudyFinding> findings)
+    private static string Heading(bool tuned) => tuned ? "With tuned steps" : "With the stated steps";
+
+    private static void AddFindings(HtmlPage page, StudyFinding[] findings, ExperimentResult[] results, bool tuned)
     {
-        var pairs = findings.ToLookup(
+        var pairs = findings.Where(finding => finding.Tuned == tuned).ToLookup(
             finding => (finding.Experiment, finding.Size, finding.Gradient, finding.Proximal));
         if (pairs.Count == 0)
         {
             return;
         }
 
-        page.Add("h2", heading);
+        page.Add("h2", Heading(tuned));
         page.AddTable(
-            ["Experiment", "Size", "S / P", "In iterations", "Holds for", "S ÷ P", "In time", "Holds for", "S ÷ P"],
+            [
+                "Experiment", "Size", "S / P",
+                "In iterations", "Holds for", "S ÷ P", "In time", "Holds for", "S ÷ P", "FFT",
+            ],
             pairs.Select(Cell[] (pair) =>
             [
                 pair.Key.Experiment,
@@ -55,10 +68,12 @@ internal static class StudyReport
                 $"{pair.Key.Gradient} / {pair.Key.Proximal}",
                 .. pair.SelectMany(IEnumerable<Cell> (finding) =>
                 [
-                    finding.Verdict,
+                    Cell.Of(finding.Verdict, runsDisagree: finding.Verdicts.Distinct().Count() > 1),
                     $"{finding.Verdicts.Count(verdict => verdict == Verdict.Holds)} of {finding.Verdicts.Count} seeds",
                     new(finding.Spread, "number"),
                 ]),
+                string.Join(", ", results.Where(result => (result.Name, result.Tuned) == (pair.Key.Experiment, tuned))
+                    .Select(result => result.Fft).Distinct()),
             ]));
     }
 

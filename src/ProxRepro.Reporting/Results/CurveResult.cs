@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace ProxRepro.Reporting;
 
@@ -19,6 +20,13 @@ public sealed record CurveResult(
     IReadOnlyList<Crossing> Crossings,
     int? RepeatableRows = null)
 {
+    /// <summary>For each timed run, its seconds to each level. Format 1 did not record them.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<IReadOnlyList<double>> RunSeconds { get; init; } = [];
+
+    internal IEnumerable<IEnumerable<Crossing>> Runs =>
+        RunSeconds.Select(run => Crossings.Zip(run, (crossing, seconds) => crossing with { Seconds = seconds }));
+
     /// <summary>The curve's name.</summary>
     public override string ToString() => Name;
 
@@ -39,7 +47,11 @@ public sealed record CurveResult(
             pair => pair.Key, IReadOnlyList<double> (pair) => pair.Value!.Select(schedule => schedule![0]).ToArray());
         return new CurveResult(
             curve.Name, curve.Algorithm, curve.Activation, trace.Method, values,
-            Claim.Levels.Select(trace.Crossing).ToArray(), curve.RepeatableRows);
+            Claim.Levels.Select(trace.Crossing).ToArray(), curve.RepeatableRows)
+        {
+            RunSeconds = trace.Runs
+                .Select(run => Claim.Levels.Select(level => run.Crossing(level).Seconds).ToArray()).ToArray(),
+        };
     }
 }
 

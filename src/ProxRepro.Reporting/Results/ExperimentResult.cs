@@ -47,6 +47,8 @@ public sealed record ExperimentResult
 
     internal string Size => string.Join('×', Shape);
 
+    internal string Fft => Environment.GetValueOrDefault("fft", "not recorded");
+
     internal bool Tuned => Parameters.TuningTrials > 0;
 
     [JsonInclude]
@@ -68,8 +70,15 @@ public sealed record ExperimentResult
     /// <summary>The folder, so that a result can stand wherever a path is wanted.</summary>
     public override string ToString() => Folder;
 
-    internal static ExperimentResult Read(string folder) =>
-        VersionedJson.Read<ExperimentResult>(Path.Combine(folder, FileName)) with { Folder = folder };
+    internal static ExperimentResult Read(string folder)
+    {
+        var result = VersionedJson.Read<ExperimentResult>(Path.Combine(folder, FileName));
+        return result with
+        {
+            Folder = folder,
+            Claims = [.. result.Claims.Select(claim => claim.WithMixedVerdicts(result.Curves))],
+        };
+    }
 
     /// <summary>The results in an experiment's folder or in a whole output folder, in the paper's order.</summary>
     internal static ExperimentResult[] ReadAll(string path)

@@ -21,9 +21,11 @@ public sealed record StudyFinding(
     IReadOnlyList<double> Ratios,
     bool Capped)
 {
-    /// <summary>The verdict of more than half the runs, if no run has the opposite one.</summary>
-    public Verdict Verdict => Verdicts.Where(verdict => verdict != Verdict.TooCloseToCall).ToArray() is var clear
-        && 2 * clear.Length > Verdicts.Count && clear.Distinct().Count() == 1 ? clear[0] : Verdict.TooCloseToCall;
+    /// <summary>The verdict of more than half the runs, unless it holds in one run and does not in another.</summary>
+    public Verdict Verdict => Verdicts.Contains(Verdict.Holds) && Verdicts.Contains(Verdict.DoesNotHold)
+        ? Verdict.TooCloseToCall
+        : Verdicts.FirstOrDefault(
+            verdict => 2 * Verdicts.Count(other => other == verdict) > Verdicts.Count, Verdict.TooCloseToCall);
 
     /// <summary>The median ratio and its range.</summary>
     public string Spread => FormattableString.Invariant(

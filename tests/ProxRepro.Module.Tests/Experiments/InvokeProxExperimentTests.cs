@@ -47,7 +47,7 @@ public class InvokeProxExperimentTests
         Assert.That(Text("cost_log.txt"), Is.EqualTo(Text("cost_log.csv").Replace(',', ' ')));
 
         var record = JsonNode.Parse(Text("run.json"))!;
-        Assert.That(((int)record["format"]!, (int)record["parameters"]!["seed"]!), Is.EqualTo((1, 1)));
+        Assert.That(((int)record["format"]!, (int)record["parameters"]!["seed"]!), Is.EqualTo((2, 1)));
         Assert.That((string)record["environment"]!["fft"]!, Is.EqualTo(Fourier.Backend));
         Assert.That((double)record["curves"]![2]!["steps"]!["gamma"]![0]!, Is.EqualTo(30));
         Assert.That(

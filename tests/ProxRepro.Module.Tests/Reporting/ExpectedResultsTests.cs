@@ -58,7 +58,7 @@ public class ExpectedResultsTests
     public void NamesTheCurveTheRowAndBothValues(string old, string changed, string message) => Assert.That(
         expected.Compare(Result(FirstFormat, Table.Replace(old, changed))).Mismatches, Has.Some.EndWith(message));
 
-    [TestCase("\"format\": 1", "\"format\": 2", "Update ProxRepro")]
+    [TestCase("\"format\": 1", "\"format\": 3", "Update ProxRepro")]
     [TestCase("\"curves\"", "\"other\"", "is damaged")]
     [TestCase("}", "", "is damaged")]
     public void RefusesARecordThatItCannotRead(string old, string changed, string message) => Assert.That(
