@@ -1,4 +1,3 @@
-#Requires -Version 7.6
 <#
 .SYNOPSIS
 Builds ProxRepro, tests it and reproduces the paper.
@@ -10,6 +9,13 @@ dotnet tool exec PowerShell --yes -- build.ps1
 dotnet tool exec PowerShell --yes -- build.ps1 Reproduce -Experiment ex2 -Seed 7
 #>
 param([string] $Task = 'Reproduce')
+
+# A process keeps the assemblies that it has loaded, so a task needs one to itself. This part runs in any PowerShell.
+$isRecent = [version] "$($PSVersionTable.PSVersion.Major).$($PSVersionTable.PSVersion.Minor)" -ge '7.6'
+if (-not $isRecent -or $MyInvocation.Line -or [AppDomain]::CurrentDomain.GetAssemblies().FullName -like 'ProxRepro,*') {
+    & "$PSScriptRoot/build/Start-Task.ps1" $isRecent (@($Task) + $args)
+    exit $LASTEXITCODE
+}
 
 Set-StrictMode -Version 3.0
 $ErrorActionPreference = 'Stop'

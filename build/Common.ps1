@@ -26,10 +26,26 @@ function Invoke-Dotnet([string[]] $Arguments) {
     }
 }
 
+# Windows cannot delete a DLL that some PowerShell has loaded, but can move it. A later call deletes it from there.
 function Remove-Folder([string] $Path) {
+    $ProgressPreference = 'SilentlyContinue'
+    $aside = "$Path.in-use"
+    Remove-Item -LiteralPath $Path, $aside -Recurse -Force -ErrorAction Ignore
     if (Test-Path -LiteralPath $Path) {
-        Remove-Item -LiteralPath $Path -Recurse -Force -ProgressAction SilentlyContinue
+        foreach ($file in Get-ChildItem -LiteralPath $Path -Recurse -File -Force -Filter *.dll) {
+            $file.MoveTo((Join-Path ([IO.Directory]::CreateDirectory($aside).FullName) (New-Guid)))
+        }
+        Remove-Item -LiteralPath $Path -Recurse -Force
     }
+}
+
+# Replaces a folder, but only by a complete copy.
+function Copy-Folder([string] $Source, [string] $Target) {
+    $null = [IO.Directory]::CreateDirectory((Split-Path $Target))
+    Remove-Folder "$Target.new"
+    Copy-Item -LiteralPath $Source -Destination "$Target.new" -Recurse -ProgressAction SilentlyContinue
+    Remove-Folder $Target
+    [IO.Directory]::Move("$Target.new", $Target)
 }
 
 # Imports the staged module, building it first unless told not to.

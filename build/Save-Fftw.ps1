@@ -14,11 +14,11 @@ function Test-Program([string] $Program, [string[]] $Arguments) {
 }
 
 function Expand-DebianPackage {
-    $download = 'download', 'libfftw3-double3', 'libfftw3-single3'
+    $null = New-Item lists/partial, cache -ItemType Directory
+    $download = '-o', "Dir::Cache=$PWD/cache", 'download', 'libfftw3-double3', 'libfftw3-single3'
     if ($Architecture -or -not (Test-Program apt-get $download)) {
         # The system's package lists are missing or stale, so make private ones. Its hooks would act on the system.
         $complaints.Clear()
-        $null = New-Item lists/partial, cache -ItemType Directory
         Set-Content apt.conf @"
 Dir::State::Lists "$PWD/lists";
 Dir::Cache "$PWD/cache";

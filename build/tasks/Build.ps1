@@ -7,8 +7,5 @@ param()
 
 & (Join-Path $Root build Install-Fftw.ps1)
 Invoke-Dotnet msbuild, (Join-Path $Root cmdlets), '-restore', '-p:Configuration=Release', '-v:quiet', '-nologo'
-Remove-Folder $ModuleFolder
-$null = [IO.Directory]::CreateDirectory((Split-Path $ModuleFolder))
-$output = Join-Path $Artifacts bin ProxRepro.Cmdlets release
-Copy-Item -LiteralPath $output -Destination $ModuleFolder -Recurse -ProgressAction SilentlyContinue
+Copy-Folder (Join-Path $Artifacts bin ProxRepro.Cmdlets release) $ModuleFolder
 Write-Host "Module: $ModuleFolder"

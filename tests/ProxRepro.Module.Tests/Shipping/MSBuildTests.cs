@@ -1,5 +1,6 @@
 namespace ProxRepro.Module.Tests.Shipping;
 
+[Category("NeedsSdk")]
 internal sealed class MSBuildTests
 {
     [Test]

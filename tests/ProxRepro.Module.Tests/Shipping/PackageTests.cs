@@ -31,6 +31,7 @@ internal sealed class PackageTests
         Assert.That(lines, Is.EqualTo(["0", "0", "True"]));
     }
 
+    [Category("NeedsSdk")]
     [TestCase("ProxRepro")]
     [TestCase("ProxRepro.Native")]
     [TestCase("ProxRepro.Imaging")]

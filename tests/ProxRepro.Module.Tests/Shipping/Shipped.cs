@@ -13,11 +13,17 @@ internal sealed class Shipped
 
     public static string Packages => Path.Combine(Scratch, "packages");
 
+    /// <summary>Set where there is no SDK: the PowerShell to run, with the module that was built elsewhere.</summary>
+    private static string? Shell => Environment.GetEnvironmentVariable("PROXREPRO_TEST_SHELL");
+
     [OneTimeSetUp]
     public static void PackAndSave()
     {
         Scratch = Directory.CreateTempSubdirectory("proxrepro shipped ").FullName;
-        Run($$"""
+        Run(Shell is not null ? $"""
+            $built = {Quote(Path.Combine(Root, "artifacts", "module", "ProxRepro"))}
+            Copy-Item -LiteralPath $built -Destination ../modules/ProxRepro -Recurse
+            """ : $$"""
             & {{Quote(Path.Combine(Root, "build.ps1"))}} Pack -OutputPath {{Quote(Packages)}}
             if ($LASTEXITCODE) { exit 1 }
             $repository = "ProxRepro-$PID"
@@ -48,13 +54,17 @@ internal sealed class Shipped
             Set-Location -LiteralPath {Quote(folder)}
             {script}
             """);
-        return Dotnet("tool", "exec", "PowerShell", "--yes", "--", "-NoProfile", "-NonInteractive", $"{folder}.ps1");
+        string[] arguments = ["-NoProfile", "-NonInteractive", "-File", $"{folder}.ps1"];
+        return Shell is null ? Dotnet(["tool", "exec", "PowerShell", "--yes", "--", .. arguments])
+            : Lines(Shell, arguments);
     }
 
     /// <summary>The lines that the dotnet command prints, run at the root of the checkout. It must not fail.</summary>
-    public static string[] Dotnet(params string[] arguments)
+    public static string[] Dotnet(params string[] arguments) => Lines("dotnet", arguments);
+
+    private static string[] Lines(string program, string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        using var process = Process.Start(new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = Root,
             RedirectStandardOutput = true,
