@@ -21,18 +21,14 @@ internal readonly record struct FftwLines(nint Start, int Stride, int Distance);
 /// <summary>The entry points of FFTW 3 in one precision. Only executing a plan is thread-safe.</summary>
 internal sealed unsafe class Fftw(nint library, string prefix)
 {
-    public const string Library = "fftw3";
-
     /// <summary>FFTW_UNALIGNED and FFTW_ESTIMATE of fftw3.h.</summary>
     private const uint Unaligned = 1 << 1, Estimate = 1 << 6;
 
     public static Lock Planner { get; } = new();
 
-    public static Fftw Double => field ??= new(FftwLibrary.Find(Setting), "fftw_");
+    public static Fftw Double => field ??= new(FftwLibrary.DoubleHandle, "fftw_");
 
-    public static Fftw Single => field ??= new(FftwLibrary.FindSingle(Setting), "fftwf_");
-
-    private static string? Setting => Environment.GetEnvironmentVariable(FftwLibrary.PathVariable);
+    public static Fftw Single => field ??= new(FftwLibrary.SingleHandle, "fftwf_");
 
     /// <summary>
     /// A plan for other arrays of the same layout, which start on 16-byte boundaries if it is aligned. It is estimated

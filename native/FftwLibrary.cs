@@ -7,23 +7,25 @@ internal static class FftwLibrary
 {
     public const string PathVariable = "PROXREPRO_FFTW";
 
-    /// <summary>The name under which entry points of single precision are imported.</summary>
-    public const string SingleLibrary = "fftw3f";
+    private static readonly string? Setting = Environment.GetEnvironmentVariable(PathVariable);
+    private static readonly Lazy<nint> LoadedDouble = new(() => Find(Setting));
+    private static readonly Lazy<nint> LoadedSingle = new(() => IsAvailable ? FindSingle(Setting) : 0);
 
-    private static readonly Lazy<(nint Double, nint Single)> Handles = new(Load);
+    public static nint DoubleHandle => LoadedDouble.Value;
 
-    public static bool IsAvailable => Handles.Value.Double != 0;
+    public static nint SingleHandle => LoadedSingle.Value;
+
+    public static bool IsAvailable => DoubleHandle != 0;
 
     /// <summary>Whether the library for single precision, which is a separate file, was found too.</summary>
-    public static bool HasSingle => Handles.Value.Single != 0;
+    public static bool HasSingle => SingleHandle != 0;
 
     /// <summary>The library's own name for itself, such as fftw-3.3.10-sse2-avx.</summary>
-    public static string Version =>
-        NativeLibrary.TryGetExport(Handles.Value.Double, "fftw_version", out nint text)
-            ? Marshal.PtrToStringUTF8(text)!
-            : "fftw-3";
+    public static string Version => NativeLibrary.TryGetExport(DoubleHandle, "fftw_version", out nint text)
+        ? Marshal.PtrToStringUTF8(text)!
+        : "fftw-3";
 
-    /// <summary>Holds the wisdom, and the library itself if the build script had to fetch it.</summary>
+    /// <summary>Holds the library if the build script had to fetch it.</summary>
     public static string CacheFolder => Environment.GetEnvironmentVariable("PROXREPRO_CACHE") is { Length: > 0 } folder
         ? folder
         : Path.Combine(
@@ -55,7 +57,7 @@ internal static class FftwLibrary
     /// <summary>The same for single precision, whose file lies beside the other and has an f in its name.</summary>
     public static nint FindSingle(string? setting) => LoadFirst(
         Candidates(setting).Select(path => Path.Combine(
-            Path.GetDirectoryName(path) ?? "", Path.GetFileName(path).Replace(Fftw.Library, SingleLibrary))),
+            Path.GetDirectoryName(path) ?? "", Path.GetFileName(path).Replace("fftw3", "fftw3f"))),
         "fftwf_plan_many_dft");
 
     private static string[] Candidates(string? setting)
@@ -79,15 +81,4 @@ internal static class FftwLibrary
     private static nint LoadFirst(IEnumerable<string> paths, string export) => paths
         .Select(path => NativeLibrary.TryLoad(path, out nint handle) ? handle : 0)
         .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, export, out _));
-
-    private static (nint, nint) Load()
-    {
-        string? setting = Environment.GetEnvironmentVariable(PathVariable);
-        nint handle = Find(setting);
-        nint single = handle == 0 ? 0 : FindSingle(setting);
-        NativeLibrary.SetDllImportResolver(
-            typeof(FftwLibrary).Assembly,
-            (name, _, _) => name switch { Fftw.Library => handle, SingleLibrary => single, _ => 0 });
-        return (handle, single);
-    }
 }

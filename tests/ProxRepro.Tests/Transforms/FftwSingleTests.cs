@@ -10,8 +10,7 @@ public class FftwSingleTests
     {
         FftwTests.RequireFftw();
         Assume.That(FftwLibrary.HasSingle || Environment.GetEnvironmentVariable("CI") is not null, "It is missing.");
-        nint single = FftwLibrary.FindSingle(Environment.GetEnvironmentVariable(FftwLibrary.PathVariable));
-        Assert.That(FftwLibrary.HasSingle && NativeLibrary.TryGetExport(single, "fftwf_execute_dft", out _));
+        Assert.That(NativeLibrary.TryGetExport(FftwLibrary.SingleHandle, "fftwf_execute_dft", out _));
     }
 
     [TestCase("none")]
