@@ -17,12 +17,12 @@ internal static class BitDepths
         const double Overshoot = 0.25;
         var values = page.Pixels.AsSpan();
         double least = TensorPrimitives.MinNumber<double>(values), most = TensorPrimitives.MaxNumber<double>(values);
-        double top = page.Format.Maximum;
-        bool isClamped = least < -Overshoot * top || most > (1 + Overshoot) * top;
+        double bottom = page.Format.Minimum, top = page.Format.Maximum;
+        bool isClamped = least < bottom - (Overshoot * top) || most > (1 + Overshoot) * top;
         bool isFlattened = most - least < 2 && page.Pixels.ToArray().Any(value => !double.IsInteger(value));
         return page.Format.IsInteger && (isClamped || isFlattened)
-            ? Invariant($"'{path}' holds whole numbers from 0 to {top}, but the values run from {least:G4} to ")
-                + Invariant($"{most:G4}, and are rounded and clamped. Scale them, or use -BitDepth, .tif or .npy.")
+            ? Invariant($"'{path}' holds whole numbers from {bottom} to {top}, but the values run from {least:G4} ")
+                + Invariant($"to {most:G4}, and are rounded and clamped. Scale them, or use -BitDepth, .tif or .npy.")
             : null;
     }
 }

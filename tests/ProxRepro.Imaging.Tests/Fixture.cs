@@ -9,6 +9,10 @@ internal static class Fixture
 
     public static string PathOf(string name) => Path.Combine(Folder, name);
 
+    public static byte[] BytesOf(string name) => File.ReadAllBytes(PathOf(name));
+
+    public static IReadOnlyList<StoredImage> PagesOf(string name) => ImageFile.ReadPages(PathOf(name));
+
     public static double Byte(int channel, int row, int column) => ((37 * row) + (11 * column) + (71 * channel)) % 256;
 
     public static double Word(int channel, int row, int column) =>

@@ -8,6 +8,31 @@ internal static class FileChecks
     public static InvalidDataException Truncated() =>
         new("it is truncated: it ends before its last pixel. Copy or save it again.");
 
+    public static InvalidDataException Damaged(string sign, Exception? cause = null) =>
+        new($"it is truncated or damaged ({sign}). Copy or save it again.", cause);
+
+    /// <summary>Runs a library's decoder. On damaged input they throw index and null errors as well as their own.
+    /// </summary>
+    public static T Guard<T>(Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            bool isSlip = error is IndexOutOfRangeException or NullReferenceException or ArgumentException;
+            throw Damaged(isSlip ? "it cannot be decoded" : error.Message.TrimEnd('.'), error);
+        }
+    }
+
+    /// <summary>A pixel of up to four samples counts once.</summary>
+    public static double Counted(double pixels, double samplesPerPixel) => pixels * Math.Ceiling(samplesPerPixel / 4);
+
+    public static int BufferLength(double bytes) => bytes <= Array.MaxLength
+        ? (int)bytes
+        : throw new InvalidDataException("a part of it is over 2 GB, the limit. Save it as TIFF in tiles.");
+
     /// <summary>The sizes are doubles so that no header can make them overflow.</summary>
     public static void RequireSize(double pixels, double samplesPerPixel = 1)
     {
@@ -16,7 +41,7 @@ internal static class FileChecks
             throw new InvalidDataException("its header gives it no pixels. Save it again.");
         }
 
-        double counted = pixels * Math.Ceiling(samplesPerPixel / 4);
+        double counted = Counted(pixels, samplesPerPixel);
         if (counted > ImageFile.MaxPixels)
         {
             throw new InvalidDataException(

@@ -1,54 +1,47 @@
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Reads and writes PNG, JPEG, BMP, TIFF, PGM, PPM, .npy and text matrices. Values are never rescaled. Reading goes
-/// by a file's content and writing by its extension; a write replaces the file whole or leaves it as it was.
+/// Reads and writes PNG, JPEG, BMP, TIFF, FITS, PGM, PPM, .npy and text matrices. Values are never rescaled. Reading
+/// goes by a file's content and writing by its extension; a write replaces the file whole or leaves it as it was.
 /// </summary>
 public static class ImageFile
 {
     /// <summary>The most pixels that a file may have, over all its pages.</summary>
     public static int MaxPixels => 200_000_000;
 
-    /// <summary>Reads one page: (rows, columns), (channels, rows, columns), or a .npy array as it is.</summary>
+    /// <summary>Reads one page: (rows, columns), (channels, rows, columns), or a .npy or FITS array as it is.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported, too large or multi-page.</exception>
-    public static NdArray Read(string path) => OnlyPage(path, ReadAsStored(path)).Pixels;
+    public static NdArray Read(string path)
+    {
+        using var file = Open(path);
+        return file.Arrays() is [var pages] ? PageStack.Read(file, pages).Pixels : throw NotOnePage(path, file.Count);
+    }
 
-    /// <summary>Reads every page, with its alpha and sample format. Channels come first, also from .npy.</summary>
+    /// <summary>Reads every page, with its alpha, format and metadata. Channels come first, also from .npy.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, unsupported or too large.</exception>
-    public static IReadOnlyList<StoredImage> ReadPages(string path) =>
-        [.. ReadAsStored(path).Select(page => page.WithChannelsFirst())];
+    public static IReadOnlyList<StoredImage> ReadPages(string path)
+    {
+        using var file = Open(path);
+        return file.ReadAll().ConvertAll(page => page.WithChannelsFirst());
+    }
 
     /// <summary>Writes doubles to .npy and text, floats to TIFF, and otherwise 8 bits, rounded and clamped.</summary>
     public static void Write(string path, NdArray array) => WritePages(path, [ToPage(path, array, null)]);
 
-    /// <summary>Writes pages with their alpha and sample format; integers are rounded and clamped.</summary>
+    /// <summary>Writes pages with their alpha, format and metadata; integers are rounded and clamped.</summary>
     /// <exception cref="ArgumentException">The format would lose pages, channels, alpha or depth.</exception>
     public static void WritePages(string path, IReadOnlyList<StoredImage> pages, bool overwrite = true)
     {
         var format = OutputFormat.Of(path);
         format.RequireFit(path, pages);
-        foreach (var page in pages)
-        {
-            if (page.Alpha is { Shape: var alpha } && alpha != new Shape(page.Rows, page.Columns))
-            {
-                throw new ArgumentException($"Cannot write '{path}': the alpha is {alpha}. Give it the image's size.");
-            }
-
-            if (page.Format.IsInteger && page.Pixels.AsSpan().IndexOf(double.NaN) is >= 0 and var index)
-            {
-                throw new ArgumentException(
-                    $"Cannot write '{path}': the {Position(page.Pixels.Shape, index)} is NaN, which {page.Format} "
-                    + "samples cannot hold. Use .npy or floating-point .tif.");
-            }
-        }
-
-        AtomicFile.Write(path, stream => format.Write(stream, pages), overwrite);
+        StoredImage[] sound = [.. pages.Select(page => RequireStorable(path, page))];
+        AtomicFile.Write(path, stream => format.Write(stream, sound), overwrite);
     }
 
     internal static byte[] EncodePng(NdArray array)
     {
         using var stream = new MemoryStream();
-        PictureCodec.WritePng(stream, new StoredImage(array, SampleFormat.Unsigned8));
+        PngWriter.Write(stream, new StoredImage(array, SampleFormat.Unsigned8));
         return stream.ToArray();
     }
 
@@ -56,33 +49,42 @@ public static class ImageFile
     internal static StoredImage ToPage(string path, NdArray array, SampleFormat? format) =>
         new StoredImage(array, format ?? OutputFormat.Of(path).Default).WithChannelsFirst();
 
-    internal static StoredImage OnlyPage(string path, IReadOnlyList<StoredImage> pages) => pages is [var page]
-        ? page
-        : throw new InvalidDataException($"'{path}' has {pages.Count} pages. Save the one that you mean on its own.");
+    internal static StoredImage OnlyPage(string path, IReadOnlyList<StoredImage> pages) =>
+        pages is [var page] ? page : throw NotOnePage(path, pages.Count);
 
     /// <summary>A position as an editor or a spreadsheet shows it.</summary>
     internal static string Position(Shape shape, int index) =>
         $"pixel at row {(index / shape.Columns % shape.Rows) + 1}, column {(index % shape.Columns) + 1}"
         + (shape.Planes > 1 ? $", channel {(index / shape.PlaneLength) + 1}" : "") + " (counting from 1)";
 
-    /// <summary>Writes pages of one size and format that come in any order, each with its place in the file.</summary>
-    internal static void WriteStack(string path, IEnumerable<(int Index, StoredImage Page)> pages, bool overwrite) =>
-        WritePages(path, [.. pages.OrderBy(each => each.Index).Select(each => each.Page)], overwrite);
+    /// <summary>
+    /// Writes pages of one size and format that come in any order, each with its place in the file. For TIFF, a page
+    /// is not kept once the next is asked for.
+    /// </summary>
+    internal static void WriteStack(string path, IEnumerable<(int Index, StoredImage Page)> pages, bool overwrite)
+    {
+        var format = OutputFormat.Of(path);
+        if (format.Stream is not { } write)
+        {
+            WritePages(path, [.. pages.OrderBy(each => each.Index).Select(each => each.Page)], overwrite);
+            return;
+        }
+
+        var sound = pages.Select(each => (each.Index, RequireStorable(path, each.Page)));
+        AtomicFile.Write(path, stream => write(stream, sound), overwrite);
+    }
 
     /// <summary>The extension, with the one before it for .ome.tif and .fits.gz.</summary>
     internal static string Extension(string path)
     {
         string last = Path.GetExtension(path), inner = Path.GetExtension(path[..^last.Length]);
-        return last.ToUpperInvariant() is ".GZ" || inner.ToUpperInvariant() is ".OME" ? inner + last : last;
+        return (inner.ToUpperInvariant(), last.ToUpperInvariant()) is (_, ".GZ") or (".OME", ".TIF" or ".TIFF")
+            ? inner + last
+            : last;
     }
 
-    internal static List<StoredImage> ReadAsStored(string path)
-    {
-        using var file = Open(path);
-        return file.ReadAll();
-    }
-
-    internal static PageReader Open(string path)
+    /// <summary>Opens a file, or in a FITS file the images of one name or number.</summary>
+    internal static PageReader Open(string path, string? fitsExtension = null)
     {
         if (!File.Exists(path))
         {
@@ -90,28 +92,56 @@ public static class ImageFile
             throw new FileNotFoundException($"Cannot read '{path}': {cause}.", path);
         }
 
-        return new(path, File.OpenRead(path), stream => [.. Decode(stream, Extension(path)).Select(LazyPage.Of)]);
+        return Open(path, File.OpenRead(path), fitsExtension);
     }
 
-    internal static List<StoredImage> Decode(Stream stream, string extension)
+    internal static PageReader Open(string path, Stream content, string? fitsExtension = null)
     {
-        Span<byte> start = stackalloc byte[8];
-        start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        string extension = Extension(path).ToUpperInvariant().Replace(".GZ", "", StringComparison.Ordinal);
+        return new(path, content, () => List(Gzip.Unwrap(content), extension, fitsExtension));
+    }
+
+    private static List<LazyPage> List(Stream stream, string extension, string? fitsExtension)
+    {
+        ReadOnlySpan<byte> start = stream.ReadAt(0, Math.Min(stream.Length, 8));
         stream.Position = 0;
-        bool isText = extension.ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".ASC";
+        byte[] Whole() => stream.ReadAt(0, stream.Length);
         return start switch
         {
             [] => throw new InvalidDataException("it is empty. Copy or save it again."),
-            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => [PictureCodec.Read(stream, PictureLayout.OfPng)],
-            [0xFF, 0xD8, ..] => [PictureCodec.Read(stream, PictureLayout.OfJpeg)],
-            [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..] => TiffReader.Read(stream),
-            _ when start.StartsWith(NpyCodec.Magic) => [NpyCodec.Read(stream)],
-            _ when isText => [TextMatrixCodec.Read(stream)],
-            [(byte)'B', (byte)'M', ..] => [PictureCodec.Read(stream, PictureLayout.OfBmp)],
-            [(byte)'P', (byte)'2' or (byte)'3' or (byte)'5' or (byte)'6', ..] => NetpbmCodec.Read(stream),
+            _ when start.StartsWith(FitsReader.Magic) => FitsReader.List(stream, fitsExtension),
+            _ when fitsExtension is not null =>
+                throw new InvalidDataException("it is not FITS, and so has no extensions. Leave the extension out."),
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => [LazyPage.Of(PngReader.Read(Whole()))],
+            [0xFF, 0xD8, ..] => [LazyPage.Of(JpegCodec.Read(Whole()))],
+            [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..] => TiffReader.List(stream),
+            _ when start.StartsWith(NpyCodec.Magic) => [LazyPage.Of(NpyCodec.Read(stream))],
+            _ when extension is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".ASC" =>
+                [LazyPage.Of(TextMatrixCodec.Read(stream))],
+            [(byte)'B', (byte)'M', ..] => [LazyPage.Of(BmpCodec.Read(Whole()))],
+            [(byte)'P', (byte)'2' or (byte)'3' or (byte)'5' or (byte)'6', ..] =>
+                NetpbmCodec.Read(stream).ConvertAll(LazyPage.Of),
             _ => throw new InvalidDataException(
-                "it is not a PNG, JPEG, BMP, TIFF, PGM, PPM or .npy file, nor named .csv, .tsv, .txt, .dat or .asc. "
-                + "Convert it to one of these."),
+                "it is not a PNG, JPEG, BMP, TIFF, FITS, PGM, PPM or .npy file, nor named .csv, .tsv, .txt, .dat or "
+                + ".asc. Convert it to one of these."),
         };
+    }
+
+    private static InvalidDataException NotOnePage(string path, int pages) =>
+        new($"'{path}' has {pages} pages. Save the one that you mean on its own.");
+
+    private static StoredImage RequireStorable(string path, StoredImage page)
+    {
+        page.Metadata.Validate();
+        if (page.Alpha is { Shape: var alpha } && alpha != new Shape(page.Rows, page.Columns))
+        {
+            throw new ArgumentException($"Cannot write '{path}': the alpha is {alpha}. Give it the image's size.");
+        }
+
+        return page.Format.IsInteger && page.Pixels.AsSpan().IndexOf(double.NaN) is >= 0 and var index
+            ? throw new ArgumentException(
+                $"Cannot write '{path}': the {Position(page.Pixels.Shape, index)} is NaN, which {page.Format} "
+                + "samples cannot hold. Use .npy, .fits or floating-point .tif.")
+            : page;
     }
 }

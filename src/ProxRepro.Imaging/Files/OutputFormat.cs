@@ -8,26 +8,38 @@ namespace ProxRepro.Imaging;
 internal sealed record OutputFormat(
     SampleFormat Default, int? DeepestBits, int[]? SamplesPerPixel, Action<Stream, IReadOnlyList<StoredImage>> Write)
 {
-    private bool HoldsPages { get; init; }
+    public bool HoldsPages { get; private init; }
 
-    public static OutputFormat Of(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    /// <summary>It is for arrays rather than images: .npy or text.</summary>
+    public bool IsMatrix { get; private init; }
+
+    /// <summary>The encoder for pages that come one by one with their places, if the format has one.</summary>
+    public Action<Stream, IEnumerable<(int Index, StoredImage Page)>>? Stream { get; private init; }
+
+    private bool HoldsAlpha { get; init; } = true;
+
+    public static OutputFormat Of(string path) => ImageFile.Extension(path).ToUpperInvariant() switch
     {
-        ".PNG" => Picture(16, [1, 2, 3, 4], PictureCodec.WritePng),
-        ".JPG" or ".JPEG" => Picture(8, [1, 3], PictureCodec.WriteJpeg),
-        ".BMP" => Picture(8, [1, 3, 4], PictureCodec.WriteBmp),
+        ".PNG" => Picture(16, [1, 2, 3, 4], PngWriter.Write),
+        ".JPG" or ".JPEG" => Picture(8, [1, 3], JpegCodec.Write),
+        ".BMP" => Picture(8, [1, 3, 4], BmpCodec.Write),
         ".PGM" => Netpbm([1]),
         ".PPM" => Netpbm([3]),
         ".PNM" => Netpbm([1, 3]),
-        ".TIF" or ".TIFF" => new(SampleFormat.SinglePrecision, null, null, TiffWriter.Write) { HoldsPages = true },
-        ".NPY" => new(SampleFormat.DoublePrecision, null, null, (stream, pages) => NpyCodec.Write(stream, pages[0])),
+        ".TIF" or ".TIFF" => Tiff(asOme: false),
+        ".OME.TIF" or ".OME.TIFF" => Tiff(asOme: true),
+        ".FITS" or ".FIT" or ".FTS" => Fits(FitsWriter.Write),
+        ".FITS.GZ" or ".FIT.GZ" or ".FTS.GZ" =>
+            Fits((stream, pages) => Gzip.Compress(stream, plain => FitsWriter.Write(plain, pages))),
+        ".NPY" => Matrix(null, NpyCodec.Write),
         ".CSV" => Text(','),
         ".TSV" or ".TXT" or ".DAT" or ".ASC" => Text('\t'),
         _ => throw new ArgumentException(
             $"Cannot write '{path}': its extension names no format. "
-            + "Use .png, .tif, .jpg, .bmp, .pgm, .ppm, .npy, .csv, .tsv or .txt."),
+            + "Use .png, .tif, .fits, .fits.gz, .jpg, .bmp, .pgm, .ppm, .npy, .csv, .tsv or .txt."),
     };
 
-    /// <summary>Refuses to drop pages, channels, alpha or depth.</summary>
+    /// <summary>Refuses to drop pages, channels, alpha or depth, or to replace a read-only file.</summary>
     public void RequireFit(string path, IReadOnlyList<StoredImage> pages)
     {
         string? excess = pages.Count == 0 || (pages.Count > 1 && !HoldsPages)
@@ -37,7 +49,11 @@ internal sealed record OutputFormat(
         {
             throw new ArgumentException($"Cannot write '{path}': its format cannot hold {excess}.");
         }
+
+        AtomicFile.RequireWritable(path);
     }
+
+    public bool Holds(StoredImage page) => Excess(page) is null;
 
     private static OutputFormat Picture(int bits, int[] samples, Action<Stream, StoredImage> write) =>
         new(SampleFormat.Unsigned8, bits, samples, (stream, pages) => write(stream, pages[0]));
@@ -45,13 +61,33 @@ internal sealed record OutputFormat(
     private static OutputFormat Netpbm(int[] samples) =>
         new(SampleFormat.Unsigned8, 16, samples, NetpbmCodec.Write) { HoldsPages = true };
 
-    private static OutputFormat Text(char separator) => new(
-        SampleFormat.DoublePrecision, null, [1], (stream, pages) => TextMatrixCodec.Write(stream, pages[0], separator));
+    private static OutputFormat Tiff(bool asOme)
+    {
+        void Write(Stream stream, IEnumerable<(int Index, StoredImage Page)> pages) =>
+            TiffWriter.Write(stream, pages, asOme);
+        return new(SampleFormat.SinglePrecision, null, null, (stream, pages) => Write(stream, pages.Index()))
+        {
+            HoldsPages = true,
+            Stream = Write,
+        };
+    }
+
+    private static OutputFormat Fits(Action<Stream, IReadOnlyList<StoredImage>> write) =>
+        new(SampleFormat.DoublePrecision, null, null, write) { HoldsPages = true, HoldsAlpha = false };
+
+    private static OutputFormat Matrix(int[]? samples, Action<Stream, StoredImage> write) =>
+        new(SampleFormat.DoublePrecision, null, samples, (stream, pages) => write(stream, pages[0]))
+        {
+            IsMatrix = true,
+        };
+
+    private static OutputFormat Text(char separator) =>
+        Matrix([1], (stream, page) => TextMatrixCodec.Write(stream, page, separator));
 
     private string? Excess(StoredImage page)
     {
-        if (SamplesPerPixel is not null
-            && (page.Channels is not (1 or 3) || !SamplesPerPixel.Contains(page.SamplesPerPixel)))
+        if ((page.Alpha is not null && !HoldsAlpha) || (SamplesPerPixel is not null
+            && (page.Channels is not (1 or 3) || !SamplesPerPixel.Contains(page.SamplesPerPixel))))
         {
             return $"{page.Channels} channel(s){(page.Alpha is null ? "" : " and alpha")}. Use .tif or .npy";
         }

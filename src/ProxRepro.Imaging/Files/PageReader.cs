@@ -4,17 +4,16 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal sealed class PageReader : IDisposable
 {
-    private readonly string path;
     private readonly Stream stream;
     private readonly List<LazyPage> pages;
     private readonly List<(int Start, int Count)> runs;
 
-    public PageReader(string path, Stream stream, Func<Stream, List<LazyPage>> list)
+    public PageReader(string path, Stream stream, Func<List<LazyPage>> list)
     {
-        (this.path, this.stream) = (path, stream);
+        (Path, this.stream) = (path, stream);
         try
         {
-            pages = Naming(() => list(stream));
+            pages = Naming(list);
             runs = Runs(pages, (first, next) => first.Metadata == next.Metadata);
         }
         catch
@@ -23,6 +22,8 @@ internal sealed class PageReader : IDisposable
             throw;
         }
     }
+
+    public string Path { get; }
 
     public int Count => pages.Count;
 
@@ -51,19 +52,31 @@ internal sealed class PageReader : IDisposable
         {
             var page = Naming(pages[index].Decode);
             var metadata = MetadataOf(index);
-            int? place = metadata.PageCount > 1 ? index - runs.FindLast(run => run.Start <= index).Start : null;
+            int start = runs[~runs.BinarySearch((index, int.MaxValue)) - 1].Start;
+            int? place = metadata.PageCount > 1 ? index - start : null;
             return page with { Metadata = metadata, Details = page.Details with { Index = place } };
         }
     }
 
-    /// <summary>Decodes pages one by one for a caller that keeps them all, and so checks their total size.</summary>
-    public IEnumerable<StoredImage> Read(IReadOnlyList<int> indices) => Naming(() =>
+    /// <summary>Checks that pages are few enough to be held at once.</summary>
+    public void RequireRoom(IEnumerable<int> indices) => Naming(() =>
     {
         FileChecks.RequireSize(Math.Max(1, indices.Sum(index => pages[index].Size)));
-        return indices.Select(Read);
+        return true;
     });
 
+    /// <summary>Decodes pages one by one for a caller that keeps them all.</summary>
+    public IEnumerable<StoredImage> Read(IReadOnlyList<int> indices)
+    {
+        RequireRoom(indices);
+        return indices.Select(Read);
+    }
+
     public List<StoredImage> ReadAll() => [.. Read([.. Enumerable.Range(0, Count)])];
+
+    /// <summary>The pages of each array in the file: a FITS cube is one array, and so is any other page.</summary>
+    public List<int[]> Arrays() => [.. runs.SelectMany(run =>
+        Enumerable.Range(run.Start, run.Count).Chunk(MetadataOf(run.Start).Header.Count > 0 ? run.Count : 1))];
 
     /// <summary>The slices of each time point and channel. Pages with no axes are the slices of one volume.</summary>
     public List<VolumePages> Volumes() =>
@@ -87,7 +100,7 @@ internal sealed class PageReader : IDisposable
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
             var cause = error is EndOfStreamException ? FileChecks.Truncated() : error;
-            throw new InvalidDataException($"Cannot read '{path}': {cause.Message}", error);
+            throw new InvalidDataException($"Cannot read '{Path}': {cause.Message}", error);
         }
     }
 }

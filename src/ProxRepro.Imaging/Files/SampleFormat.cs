@@ -51,6 +51,12 @@ public sealed record SampleFormat
 
     internal bool IsInteger => Kind != SampleKind.FloatingPoint;
 
+    /// <summary>The range is less than the bits could hold.</summary>
+    internal bool IsNarrowed => Kind == SampleKind.UnsignedInteger && Maximum < Math.ScaleB(1, Bits) - 1;
+
+    /// <summary>The alpha of a pixel that hides what is behind it.</summary>
+    internal double Opaque => IsInteger ? Maximum : 1;
+
     /// <summary>For example "16-bit unsigned".</summary>
     public override string ToString() => Kind switch
     {
@@ -59,6 +65,30 @@ public sealed record SampleFormat
         _ => $"{Bits}-bit floating-point",
     };
 
+    /// <summary>The format that holds unsigned samples of 1 to 16 bits.</summary>
+    internal static SampleFormat Packed(int bits) =>
+        new(SampleKind.UnsignedInteger, bits > 8 ? 16 : 8) { Maximum = (1 << bits) - 1 };
+
+    /// <summary>Reads samples that may have fewer bits than this format, packed from the highest bit down.</summary>
+    internal void Decode(Span<byte> bytes, int bits, Span<double> values)
+    {
+        if (bits == Bits)
+        {
+            Decode(bytes, values);
+            return;
+        }
+
+        for (int i = 0, read = 0, buffer = 0, held = 0; i < values.Length; i++)
+        {
+            for (; held < bits; held += 8)
+            {
+                buffer = (buffer << 8) | bytes[read++];
+            }
+
+            values[i] = (buffer >> (held -= bits)) & ((1 << bits) - 1);
+        }
+    }
+
     /// <summary>Reads as many samples, in the machine's byte order, as there are values.</summary>
     internal void Decode(Span<byte> bytes, Span<double> values) => Convert(bytes, values, encode: false);
 
@@ -66,16 +96,8 @@ public sealed record SampleFormat
     internal void Encode(Span<double> values, Span<byte> bytes) => Convert(bytes, values, encode: true);
 
     /// <summary>Converts, either way, between the machine's byte order and a file's.</summary>
-    internal void Reorder(Span<byte> bytes, bool fileIsBigEndian)
-    {
-        if (Bytes > 1 && fileIsBigEndian == BitConverter.IsLittleEndian)
-        {
-            for (int start = 0; start < bytes.Length; start += Bytes)
-            {
-                bytes.Slice(start, Bytes).Reverse();
-            }
-        }
-    }
+    internal void Reorder(Span<byte> bytes, bool fileIsBigEndian) =>
+        Imaging.Bytes.Swap(bytes, fileIsBigEndian == BitConverter.IsLittleEndian ? Bytes : 1);
 
     internal double Quantize(double value) => IsInteger ? Math.Clamp(Math.Round(value), Minimum, Maximum) : value;
 

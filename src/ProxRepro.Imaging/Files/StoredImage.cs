@@ -3,7 +3,7 @@ namespace ProxRepro.Imaging;
 /// <summary>One page of an image file: its values, and what it takes to write others in the same way.</summary>
 /// <param name="Pixels">The stored values: (rows, columns), or (channels, rows, columns) without alpha.</param>
 /// <param name="Format">The type and range of the samples.</param>
-public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
+public sealed partial record StoredImage(NdArray Pixels, SampleFormat Format)
 {
     /// <summary>The opacity, (rows, columns) in the range of <see cref="Format"/>, if the file has one.</summary>
     public NdArray? Alpha { get; init; }
@@ -34,6 +34,21 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
 
     internal int RowBytes => Columns * SamplesPerPixel * Format.Bytes;
 
+    internal PageLayout Layout =>
+        new(Rows, Columns, SamplesPerPixel, Format.Kind, Format.Bits, Details.IsPlanar && SamplesPerPixel > 1);
+
+    /// <summary>The channels in the order in which a file stores them; the one after the last is alpha.</summary>
+    internal int[] StoredOrder
+    {
+        get
+        {
+            var order = Enumerable.Range(0, Channels).ToList();
+            int colors = Channels >= 3 && Details.IsRgb != false ? 3 : 1;
+            order.InsertRange(Math.Max(Channels - Details.BandsAfterAlpha, colors), Alpha is null ? [] : [Channels]);
+            return [.. order];
+        }
+    }
+
     internal static StoredImage Blank(int rows, int columns, int channels, bool hasAlpha, SampleFormat format) =>
         new(new NdArray(channels == 1 ? new Shape(rows, columns) : new Shape(channels, rows, columns)), format)
         {
@@ -48,11 +63,13 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
     internal Span<double> Row(int channel, int row) =>
         channel < Channels ? Pixels.Row(channel, row) : Alpha!.Row(0, row);
 
+    internal Span<double> Plane(int channel) => channel < Channels ? Pixels.Plane(channel) : Alpha!.AsSpan();
+
     /// <summary>Sets a channel of a row from every <paramref name="stride"/>-th value.</summary>
-    internal void Scatter(int channel, int row, ReadOnlySpan<double> values, int stride, int firstColumn = 0)
+    internal void Scatter(int channel, int row, ReadOnlySpan<double> values, int stride, int first = 0, int step = 1)
     {
-        var target = Row(channel, row)[firstColumn..];
-        for (int column = 0, i = 0; column < target.Length && i < values.Length; column++, i += stride)
+        var target = Row(channel, row)[first..];
+        for (int column = 0, i = 0; column < target.Length && i < values.Length; column += step, i += stride)
         {
             target[column] = values[i];
         }
@@ -61,14 +78,15 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
     /// <summary>The rows with their channels interleaved, in the machine's byte order, in one reused buffer.</summary>
     internal IEnumerable<byte[]> EncodeRows()
     {
-        int stride = SamplesPerPixel;
+        int[] order = StoredOrder;
+        int stride = order.Length;
         var values = new double[Columns * stride];
         var bytes = new byte[RowBytes];
         for (int row = 0; row < Rows; row++)
         {
             for (int channel = 0; channel < stride; channel++)
             {
-                var source = Row(channel, row);
+                var source = Row(order[channel], row);
                 for (int column = 0; column < source.Length; column++)
                 {
                     values[(column * stride) + channel] = source[column];
@@ -80,51 +98,17 @@ public sealed record StoredImage(NdArray Pixels, SampleFormat Format)
         }
     }
 
-    /// <summary>Takes an array in NumPy's (rows, columns, 1, 3 or 4) layout as grey, colour or RGBA.</summary>
-    internal StoredImage WithChannelsFirst()
+    /// <summary>The rows of one channel after another, likewise.</summary>
+    internal IEnumerable<byte[]> EncodePlanes()
     {
-        if (Pixels.Shape is not { Rank: 3, Planes: > 4, Columns: 1 or 3 or 4 } shape || Alpha is not null)
-        {
-            return this;
-        }
-
-        var image = Blank(shape.Planes, shape.Rows, Math.Min(shape.Columns, 3), shape.Columns == 4, Format);
-        for (int row = 0; row < image.Rows; row++)
-        {
-            for (int channel = 0; channel < shape.Columns; channel++)
-            {
-                image.Scatter(channel, row, Pixels.Plane(row)[channel..], shape.Columns);
-            }
-        }
-
-        return this with { Pixels = image.Pixels, Alpha = image.Alpha, Details = Details with { ChannelsLast = true } };
-    }
-
-    /// <summary>The image as a viewer shows it, given its EXIF or TIFF orientation (1 to 8).</summary>
-    internal StoredImage Upright(int orientation)
-    {
-        if (orientation is < 2 or > 8)
-        {
-            return this;
-        }
-
-        bool transpose = orientation > 4;
-        bool flipRows = orientation is 3 or 4 or 6 or 7, flipColumns = orientation is 2 or 3 or 7 or 8;
-        var image = Blank(transpose ? Columns : Rows, transpose ? Rows : Columns, Channels, Alpha is not null, Format);
-        for (int channel = 0; channel < SamplesPerPixel; channel++)
+        var bytes = new byte[Columns * Format.Bytes];
+        foreach (int channel in StoredOrder)
         {
             for (int row = 0; row < Rows; row++)
             {
-                var source = Row(channel, flipRows ? Rows - 1 - row : row);
-                for (int column = 0; column < Columns; column++)
-                {
-                    image.Row(channel, transpose ? column : row)[transpose ? row : column] =
-                        source[flipColumns ? Columns - 1 - column : column];
-                }
+                Format.Encode(Row(channel, row), bytes);
+                yield return bytes;
             }
         }
-
-        var resolution = transpose && Details.Resolution is var (x, y, unit) ? new(y, x, unit) : Details.Resolution;
-        return this with { Pixels = image.Pixels, Alpha = image.Alpha, Details = Details with { Resolution = resolution } };
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using BitMiracle.LibTiff.Classic;
 using CsCheck;
 
 namespace ProxRepro.Imaging.Tests;
@@ -25,12 +26,35 @@ public sealed class BadFileTests : ScratchFolderTests
     }
 
     [TestCase("animated.png", "animated PNG of 2 frames")]
-    [TestCase("stack-unlisted.tif", "stack of 3 pages")]
+    [TestCase("grey16-lzma.tif", "compression (LZMA)")]
+    [TestCase("tile-compressed.fits", "tile-compressed")]
+    [TestCase("table.fits", "no image")]
     [TestCase("cmyk.tif", "colour space")]
-    [TestCase("complex.npy", "not real numbers")]
+    [TestCase("dates.npy", "not real or complex numbers")]
     public void NamesWhatItDoesNotSupport(string name, string cause) => Assert.That(
         () => ImageFile.Read(Fixture.PathOf(name)),
         Throws.TypeOf<InvalidDataException>().With.Message.Contains(name).And.Message.Contains(cause));
+
+    [Test]
+    public void RefusesAJpegThatWasCutAndClosed([Values("profile.jpg", "resolution-rotated.jpg")] string name)
+    {
+        byte[] file = Fixture.BytesOf(name);
+        for (int length = file.Length - 200; length < file.Length - 2; length++)
+        {
+            Assert.Throws<InvalidDataException>(() => Read([.. file[..length], 0xFF, 0xD9]), $"cut to {length}");
+        }
+    }
+
+    [Test]
+    public void RefusesAWipedStretchOfCompressedData(
+        [Values("rgb8-jpeg.tif", "rgb8-lzw.tif", "float32-predictor.tif", "bilevel-fax.tif")] string name)
+    {
+        byte[] file = Fixture.BytesOf(name);
+        var tags = TiffDirectory.First(new MemoryStream(file));
+        int length = (int)tags.Number(TiffTag.STRIPBYTECOUNTS);
+        file.AsSpan((int)tags.Number(TiffTag.STRIPOFFSETS) + (length / 2), length / 4).Clear();
+        Assert.That(() => Read(file), Throws.TypeOf<InvalidDataException>().With.Message.Contains("damaged"));
+    }
 
     [Test]
     public void RefusesAHugeHeaderBeforeAllocating([Values("png", "jpg", "bmp", "tif", "pgm", "npy")] string extension)
@@ -65,9 +89,10 @@ public sealed class BadFileTests : ScratchFolderTests
                 try
                 {
                     using var stream = new MemoryStream(file[..^Math.Max(cut, 0)]);
-                    return ImageFile.Decode(stream, Path.GetExtension(name)).Count > 0;
+                    using var reader = ImageFile.Open(name, stream);
+                    return reader.ReadAll().Count > 0;
                 }
-                catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
+                catch (InvalidDataException)
                 {
                     return true;
                 }

@@ -74,5 +74,5 @@ public sealed class TextMatrixTests
             iter: 2000);
     }
 
-    private static NdArray Read(byte[] file) => ImageFile.Decode(new MemoryStream(file), ".csv").Single().Pixels;
+    private static NdArray Read(byte[] file) => ImageFile.Open("a.csv", new MemoryStream(file)).Read(0).Pixels;
 }

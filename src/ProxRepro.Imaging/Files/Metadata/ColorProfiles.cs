@@ -9,12 +9,6 @@ internal static class ColorProfiles
 
     private const int TagTable = 132, TagLength = 12;
 
-    /// <summary>The profile if it is for so many colours: CMYK and palettes of greys change on reading.</summary>
-    public static byte[]? Fitting(byte[]? profile, int channels) =>
-        profile is { Length: >= TagTable } && profile.AsSpan(16).StartsWith(channels < 3 ? "GRAY"u8 : "RGB "u8)
-            ? profile
-            : null;
-
     /// <summary>The power law nearest to the green or grey tone curve.</summary>
     public static double? Gamma(ReadOnlySpan<byte> profile)
     {

@@ -15,6 +15,12 @@ internal sealed record FileDetails
     /// <summary>Whether the first three channels are red, green and blue; null if the file does not say.</summary>
     public bool? IsRgb { get; init; }
 
+    /// <summary>It came from .npy or text, whose type of number was not chosen for an image.</summary>
+    public bool IsMatrix { get; init; }
+
+    /// <summary>A TIFF page stored one channel after another.</summary>
+    public bool IsPlanar { get; init; }
+
     public bool MinIsWhite { get; init; }
 
     /// <summary>The file stores colour times opacity. The pixels in memory never do.</summary>

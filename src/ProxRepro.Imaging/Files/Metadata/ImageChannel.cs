@@ -20,6 +20,9 @@ public sealed record ImageChannel
     /// <summary>OME's word for the kind of microscope, such as WideField or LaserScanningConfocalMicroscopy.</summary>
     internal string? AcquisitionMode { get; init; }
 
+    /// <summary>The description that this was read from.</summary>
+    internal object? Source { get; init; }
+
     /// <summary>The name, or else the wavelength.</summary>
     public override string ToString() => Name ?? FormattableString.Invariant($"{Wavelength:0.# nm}");
 

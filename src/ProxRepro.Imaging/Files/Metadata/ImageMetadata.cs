@@ -66,15 +66,16 @@ public sealed record ImageMetadata
 
     internal ImageChannel Channel(int index) => Channels.ElementAtOrDefault(index) ?? new();
 
+    internal ImageChannel ChannelOf(int page) => Channel(Coordinate(page, 'C'));
+
     /// <summary>This if its axes make up so many pages, and otherwise a pile of slices with its calibration.</summary>
-    internal ImageMetadata ForPages(int count) => PageCount == count
-        ? this
-        : this with { TimePoints = 1, Slices = count, ChannelCount = 1, Channels = ChannelCount == 1 ? Channels : [] };
+    internal ImageMetadata ForPages(int count) => PageCount == count ? this : Pile(count);
 
     /// <summary>What is true of some pages: a smaller stack if they form one in order, and otherwise a pile.</summary>
     internal ImageMetadata ForPages(IReadOnlyList<int?> pages)
     {
-        if (pages.Count == PageCount || pages.Any(page => page is null || page >= PageCount))
+        if (pages.Any(page => page is null || page >= PageCount) || pages.Distinct().Count() < pages.Count
+            || (pages.Count == PageCount && pages.Index().All(page => page.Item == page.Index)))
         {
             return ForPages(pages.Count);
         }
@@ -96,7 +97,7 @@ public sealed record ImageMetadata
             times[part.Coordinate(page.Index, 'T')],
             slices[part.Coordinate(page.Index, 'Z')],
             channels[part.Coordinate(page.Index, 'C')]));
-        return isStack ? part : ForPages(pages.Count) with { VoxelDepth = null };
+        return isStack ? part : Pile(pages.Count) with { VoxelDepth = null };
     }
 
     internal void Validate()
@@ -111,4 +112,7 @@ public sealed record ImageMetadata
             throw new ArgumentException($"The metadata cannot be written. Give it {remedy}.");
         }
     }
+
+    private ImageMetadata Pile(int count) =>
+        this with { TimePoints = 1, Slices = count, ChannelCount = 1, Channels = ChannelCount == 1 ? Channels : [] };
 }

@@ -39,8 +39,32 @@ internal static class Units
     /// <summary>Null unless it is positive and finite, since programs write 0 for "unknown".</summary>
     public static double? Positive(double? size) => size is > 0 and < double.PositiveInfinity ? size : null;
 
-    public static double? Positive(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double size) ? Positive(size) : null;
+    public static double? Positive(string? text) => Positive(Finite(text));
+
+    public static double? Finite(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value) ? value : null;
+
+    /// <summary>The last convergent of the continued fraction whose terms fit in 32 bits.</summary>
+    public static (uint Top, uint Bottom) Fraction(double value)
+    {
+        value = Math.Clamp(value, 1.0 / int.MaxValue, int.MaxValue);
+        (double Top, double Bottom) last = (1, 0), best = (Math.Floor(value), 1);
+        for (double rest = value; Math.Abs((best.Top / best.Bottom) - value) > 1e-15 * value;)
+        {
+            rest = 1 / (rest - Math.Floor(rest));
+            double top = (Math.Floor(rest) * best.Top) + last.Top;
+            double bottom = (Math.Floor(rest) * best.Bottom) + last.Bottom;
+            if (!(Math.Max(top, bottom) <= uint.MaxValue))
+            {
+                break;
+            }
+
+            (last, best) = (best, (top, bottom));
+        }
+
+        return ((uint)best.Top, (uint)best.Bottom);
+    }
 
     private static (double Nanometres, string[]? Names) Find(string? unit) =>
         Array.Find(Lengths, length => length.Names.Contains(unit?.TrimEnd('s'), StringComparer.OrdinalIgnoreCase));

@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 
 namespace ProxRepro.Imaging;
 
-/// <summary>NumPy's .npy format, versions 1 to 3, for real and boolean arrays of up to three axes.</summary>
+/// <summary>
+/// NumPy's .npy format, versions 1 to 3, for arrays of up to three axes. A complex array is a real one with twice the
+/// planes: the real and then the imaginary part of each.
+/// </summary>
 internal static partial class NpyCodec
 {
     private const int HeaderAlignment = 64;
@@ -24,15 +27,17 @@ internal static partial class NpyCodec
         if (!type.Success)
         {
             throw new InvalidDataException(
-                "its elements are not real numbers of up to 64 bits. Save array.astype(float) instead.");
+                "its elements are not real or complex numbers of 64 bits or less. Save array.astype(float).");
         }
 
         var format = ToFormat(type.Groups["type"].Value);
         var shape = ToShape([.. size.Groups["extent"].Captures.Select(
             extent => double.Parse(extent.Value, CultureInfo.InvariantCulture))]);
-        FileChecks.RequireRemaining(stream, (double)shape.Length * format.Bytes);
+        int parts = type.Groups["type"].Value[0] == 'c' ? 2 : 1;
+        FileChecks.RequireRemaining(stream, (double)shape.Length * parts * format.Bytes);
+        FileChecks.RequireSize(parts == 2 ? shape.Length : 1);
 
-        var array = new NdArray(shape);
+        var array = new NdArray(parts == 1 ? shape : new Shape(2 * shape.Planes, shape.Rows, shape.Columns));
         var buffer = new byte[BlockLength * format.Bytes];
         for (int start = 0; start < array.Length; start += BlockLength)
         {
@@ -43,36 +48,39 @@ internal static partial class NpyCodec
             format.Decode(bytes, values);
         }
 
-        return new StoredImage(order.Groups[1].Value == "True" ? FromFortranOrder(array) : array, format);
+        bool isFortran = order.Groups[1].Value == "True";
+        return new(isFortran || parts == 2 ? Rearranged(array, shape, isFortran) : array, format)
+        {
+            Details = new() { IsMatrix = true, ComplexRank = parts == 2 ? shape.Rank : null },
+        };
     }
 
     public static void Write(Stream stream, StoredImage image)
     {
-        bool channelsLast = image.Details.ChannelsLast || image.Alpha is not null;
-        int[] extents = channelsLast
-            ? [image.Rows, image.Columns, image.SamplesPerPixel]
-            : image.Pixels.Shape.ToArray();
-        string type = $"{(BitConverter.IsLittleEndian ? '<' : '>')}{"uif"[(int)image.Format.Kind]}{image.Format.Bytes}";
+        var (details, format) = (image.Details, image.Format);
+        bool isComplex = details.ComplexRank is not null && image.Channels % 2 == 0 && image.Alpha is null
+            && format is { IsInteger: false, Bits: >= 32 };
+        bool channelsLast = (details.ChannelsLast || image.Alpha is not null) && !isComplex;
+        int[] extents = channelsLast ? [image.Rows, image.Columns, image.SamplesPerPixel]
+            : !isComplex ? image.Pixels.Shape.ToArray()
+            : image.Channels > 2 || details.ComplexRank == 3 ? [image.Channels / 2, image.Rows, image.Columns]
+            : image.Rows > 1 || details.ComplexRank == 2 ? [image.Rows, image.Columns]
+            : [image.Columns];
+        string type = (BitConverter.IsLittleEndian ? "<" : ">")
+            + (isComplex ? $"c{2 * format.Bytes}" : $"{"uif"[(int)format.Kind]}{format.Bytes}");
         string shape = extents.Length == 1 ? $"{extents[0]}," : string.Join(", ", extents);
         string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape}), }}";
         int length = (2 * HeaderAlignment) - Magic.Length - 4;
         stream.Write([.. Magic, 1, 0, (byte)length, 0, .. Encoding.ASCII.GetBytes(header.PadRight(length - 1) + "\n")]);
 
-        if (channelsLast)
+        IEnumerable<byte[]> Pair(int plane) => new StoredImage(
+            new(new Shape(2, image.Rows, image.Columns), [.. image.Plane(2 * plane), .. image.Plane((2 * plane) + 1)]),
+            format).EncodeRows();
+        foreach (byte[] row in isComplex ? Enumerable.Range(0, image.Channels / 2).SelectMany(Pair)
+            : channelsLast ? image.EncodeRows()
+            : image.EncodePlanes())
         {
-            foreach (byte[] row in image.EncodeRows())
-            {
-                stream.Write(row);
-            }
-
-            return;
-        }
-
-        var bytes = new byte[image.Columns * image.Format.Bytes];
-        for (int start = 0; start < image.Pixels.Length; start += image.Columns)
-        {
-            image.Format.Encode(image.Pixels.AsSpan().Slice(start, image.Columns), bytes);
-            stream.Write(bytes);
+            stream.Write(row);
         }
     }
 
@@ -97,6 +105,7 @@ internal static partial class NpyCodec
         'b' => SampleFormat.Unsigned8 with { Maximum = 1 },
         'u' => new(SampleKind.UnsignedInteger, 8 * (type[1] - '0')),
         'i' => new(SampleKind.SignedInteger, 8 * (type[1] - '0')),
+        'c' => type == "c8" ? SampleFormat.SinglePrecision : SampleFormat.DoublePrecision,
         _ => new(SampleKind.FloatingPoint, 8 * (type[1] - '0')),
     };
 
@@ -113,19 +122,26 @@ internal static partial class NpyCodec
         return extents.Length == 0 ? new Shape(1) : new Shape([.. extents.Select(extent => (int)extent)]);
     }
 
-    private static NdArray FromFortranOrder(NdArray stored)
+    /// <summary>Undoes Fortran order, and separates the parts of complex numbers.</summary>
+    private static NdArray Rearranged(NdArray stored, Shape shape, bool isFortran)
     {
-        var (planes, rows) = (stored.Shape.Planes, stored.Shape.Rows);
+        var (planes, rows, columns, parts) = (shape.Planes, shape.Rows, shape.Columns, stored.Length / shape.Length);
         var array = new NdArray(stored.Shape);
-        for (int i = 0; i < stored.Length; i++)
+        for (int i = 0; i < shape.Length; i++)
         {
-            array[i % planes, i / planes % rows, i / planes / rows] = stored[i];
+            var (plane, row, column) = isFortran
+                ? (i % planes, i / planes % rows, i / planes / rows)
+                : (i / columns / rows, i / columns % rows, i % columns);
+            for (int part = 0; part < parts; part++)
+            {
+                array[(parts * plane) + part, row, column] = stored[(parts * i) + part];
+            }
         }
 
         return array;
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<type>b1|[iu][1248]|f[248])['"]""")]
+    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<type>b1|[iu][1248]|f[248]|c8|c16)['"]""")]
     private static partial Regex TypeEntry();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

@@ -14,16 +14,15 @@ internal static class TextMatrixCodec
             throw new InvalidDataException("it is over 1 GB of text. Save it as .npy or TIFF.");
         }
 
-        var file = new byte[stream.Length];
-        stream.ReadExactly(file);
-        var table = TextTable.Parse(file);
+        var table = TextTable.Parse(stream.ReadAt(0, stream.Length));
         if (!table.Rows.Any(row => row.Cells.Any(TextNumber.IsNumber)))
         {
             throw new InvalidDataException("it holds no numbers. Export the matrix again.");
         }
 
         var (rows, first, end) = FindMatrix(table.Rows);
-        return new StoredImage(ToMatrix(rows, first, end, table.Separator), SampleFormat.DoublePrecision);
+        var matrix = ToMatrix(rows, first, end, table.Separator);
+        return new(matrix, SampleFormat.DoublePrecision) { Details = new() { IsMatrix = true } };
     }
 
     /// <summary>Writes numbers that read back exactly; a vector is one column.</summary>
