@@ -8,6 +8,9 @@ using ProxRepro.Engine.Kernels;
 namespace ProxRepro.Engine.Scheduling;
 
 /// <summary>Writes the instructions for operations on the widest vectors of one element type.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "Call keeps the vector functions.")]
+[UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "Call keeps the vector functions.")]
+[UnconditionalSuppressMessage("Trimming", "IL2080", Justification = "Call keeps the vector functions.")]
 internal sealed class VectorEmitter(ILGenerator il, Type element)
 {
     private static readonly (Type Vector, Type Functions, int Bytes) Width =
