@@ -14,7 +14,8 @@ public sealed partial class RestoreProxImageCommand
     public string? Destination { get; set; }
 
     /// <summary>
-    /// The image of a point, as a file or an array; with -Fuse, one for each view. It is normalised. Its centre is the
+    /// The image of a point, as a file or an array; with -Fuse, one for each view. It is cleaned of background and
+    /// noise, and normalised. Its centre is the
     /// middle pixel, and along a side of even length the later of the middle two.
     /// </summary>
     [Parameter]
@@ -58,9 +59,46 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public SwitchParameter Fuse { get; set; }
 
-    /// <summary>Gaussian, or Poisson for photon counts at any gain.</summary>
+    /// <summary>Gaussian for a constant deviation, Poisson for photon counts at any gain, or Auto to find out.</summary>
     [Parameter]
-    public NoiseModel NoiseModel { get; set; }
+    public NoiseModel NoiseModel { get; set; } = NoiseModel.Auto;
+
+    /// <summary>The value at which photon noise would vanish, such as a camera's pedestal, in place of the estimate.</summary>
+    [Parameter]
+    public double? Offset { get; set; }
+
+    /// <summary>The value from which pixels are saturated, in place of the one found.</summary>
+    [Parameter]
+    public double? Saturation { get; set; }
+
+    /// <summary>Linear or Srgb: how the values stand for light. Auto tests a blurred 8-bit picture for both.</summary>
+    [Parameter]
+    public LightEncoding Encoding { get; set; }
+
+    /// <summary>Color for a photograph, Separate for stains or bands, or Auto to tell by the file and the data.</summary>
+    [Parameter]
+    public ChannelTreatment Channels { get; set; }
+
+    /// <summary>Moves the centroid of the PSF to its middle, so that the result is not shifted.</summary>
+    [Parameter]
+    public SwitchParameter CenterPsf { get; set; }
+
+    /// <summary>
+    /// The automatic steps to leave out: any of PsfCleaning, BorderFill, Outliers, Saturation, NoiseCorrelation,
+    /// BlurError, Sky and ResultCheck, or All.
+    /// </summary>
+    [Parameter]
+    public AutomaticSteps Skip { get; set; }
+
+    /// <summary>An earlier result, whose noise, weights, colour treatment and encoding are used again.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public RestoredImage? Like { get; set; }
+
+    /// <summary>An HTML file to write, with the findings, before, after, the residual and the PSF of each image.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Report { get; set; }
 
     /// <summary>SecondOrderTV (edges and smooth shading), TV, HuberTV or Wavelet.</summary>
     [Parameter]

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ProxRepro.Imaging;
+using ProxRepro.Reporting;
 using static System.IO.Path;
 
 namespace ProxRepro.Cmdlets;
@@ -9,6 +10,9 @@ namespace ProxRepro.Cmdlets;
 /// <para>Give a PSF or the size of a blur to deblur, a mask to fill in pixels, or neither to denoise. The noise is
 /// estimated and the weight is picked for each image; both are reported, and either can be given instead. The scene
 /// beyond the frame is solved for too, so the edges do not ring.</para>
+/// <para>The input is inspected first: a measured PSF is cleaned; outliers, NaN and a fill at the border are left out;
+/// saturated pixels count as lower bounds; and an sRGB picture is restored in linear light. The result's Findings say
+/// what was done, and what could not be put right is a warning.</para>
 /// <para>The output keeps the input's size, channels, alpha, pages, bit depth and units. In a batch, a bad file is a
 /// non-terminating error, and folders and the PSF and mask files are passed over.</para>
 /// </remarks>
@@ -27,6 +31,14 @@ namespace ProxRepro.Cmdlets;
 /// <code>Restore-ProxImage blurred.png -MotionBlur 5 -Angle 30 -Mask mask.png</code>
 /// </example>
 /// <example>
+/// <para>See what was found, write a page that shows it, and treat another image alike.</para>
+/// <code>
+/// $first = Restore-ProxImage a.tif -Psf psf.tif -Report report.html
+/// $first.Findings
+/// Restore-ProxImage b.tif -Psf psf.tif -Like $first
+/// </code>
+/// </example>
+/// <example>
 /// <para>Fuse two views that each have their own PSF.</para>
 /// <code>Restore-ProxImage a.tif, b.tif -Fuse -Psf psf.tif, psf.npy -Destination fused.tif</code>
 /// </example>
@@ -35,9 +47,10 @@ namespace ProxRepro.Cmdlets;
 public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
 {
     private readonly List<string> inputs = [], aids = [];
-    private NdArray[] psfs = [];
+    private Func<Shape, NdArray>[] psfs = [];
     private (NdArray Missing, string Name)[] masks = [];
     private RestorationOptions? options;
+    private RestorationReport? report;
 
     private protected override void Process()
     {
@@ -63,6 +76,19 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         }
 
         var guard = new OutputGuard([.. inputs, .. aids], Force);
+        if (Report is not null && jobs.Length > 0)
+        {
+            ProcessItem(Report, () =>
+            {
+                guard.Claim(FullPath(Report));
+                report = new RestorationReport();
+            });
+            if (report is null)
+            {
+                return;
+            }
+        }
+
         using var bar = new ProgressBar(this, "Restoring images");
         foreach (var (index, views) in jobs.Index())
         {
@@ -77,29 +103,44 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
 
             ProcessItem(views[0], () => Restore(views, guard, Show));
         }
+
+        if (report is { IsEmpty: false })
+        {
+            ProcessItem(Report!, () => report.Save(FullPath(Report!)));
+        }
     }
 
     private void ReadSettings()
     {
-        NdArray?[] named =
+        // A uniform stretch of length l has a deviation of l/√12.
+        double uniform = Math.Sqrt(1.0 / 12);
+        var (sine, cosine) = double.SinCosPi((Angle ?? 0) / 180);
+        Func<Shape, NdArray>?[] named =
         [
-            GaussianBlur is { } deviation ? PointSpread.Gaussian(deviation) : null,
-            BoxBlur is { } sides ? PointSpread.Box(sides[0], sides[^1]) : null,
-            DiscBlur is { } radius ? PointSpread.Disc(radius) : null,
-            MotionBlur is { } length ? PointSpread.Motion(length, Angle ?? 0) : null,
+            GaussianBlur is { } width ? Named(() => PointSpread.Gaussian(width), width, width) : null,
+            BoxBlur is { } sides
+                ? Named(() => PointSpread.Box(sides[0], sides[^1]), uniform * sides[0], uniform * sides[^1])
+                : null,
+            DiscBlur is { } radius ? Named(() => PointSpread.Disc(radius), radius / 2, radius / 2) : null,
+            MotionBlur is { } length
+                ? Named(
+                    () => PointSpread.Motion(length, Angle ?? 0),
+                    uniform * length * Math.Abs(sine),
+                    uniform * length * Math.Abs(cosine))
+                : null,
         ];
-        psfs = [.. named.OfType<NdArray>()];
+        psfs = [.. named.OfType<Func<Shape, NdArray>>()];
         string? conflict = psfs.Length + Math.Min(Psf.Length, 1) > 1 ? "Give one of -Psf and the -…Blur parameters."
             : Angle is not null && MotionBlur is null ? "-Angle is the direction of -MotionBlur. Give its length too."
             : !Fuse && Math.Max(Psf.Length, Mask.Length) > 1 ? "Several PSFs or masks need several views. Add -Fuse."
+            : Like is not null && (Noise ?? Weight ?? Curvature ?? Offset) is not null
+                ? "-Like brings its own noise and weight. Leave out -Noise, -Offset, -Weight and -Curvature, or -Like."
             : null;
         if (conflict is not null)
         {
             throw new ArgumentException(conflict);
         }
 
-        psfs = [.. psfs, .. Psf.Select(psf => ReadAid(psf, "PSF"))
-            .Select(aid => PointSpread.Normalize(aid.Values, aid.Name))];
         masks = [.. Mask.Select(mask => ReadAid(mask, "mask"))
             .Select(aid => (MissingPixels.FromMask(aid.Values, InvertMask), aid.Name))];
         options = new RestorationOptions
@@ -112,8 +153,35 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             Tolerance = Tolerance,
             MaxIterations = MaxIterations,
             Threads = Threads,
+            Offset = Offset,
+            Saturation = Saturation,
+            Encoding = Encoding,
+            Channels = Channels,
+            CenterPsf = CenterPsf,
+            Skip = Skip,
+            Like = Like?.Choices,
+            KeepsResidual = Report is not null,
         };
         options.Validate();
+        foreach (var (values, name) in Psf.Select(psf => ReadAid(psf, "PSF")))
+        {
+            // A PSF that cannot be used fails here, once and by name, and not for each image.
+            Inspector.PreparePsf(values, options, [], name);
+            psfs = [.. psfs, _ => values];
+        }
+    }
+
+    /// <summary>A named blur, which is made only for an image of which it leaves something.</summary>
+    private static Func<Shape, NdArray> Named(Func<NdArray> make, double spreadDown, double spreadAcross)
+    {
+        // An invalid size fails now; a large one is not built yet.
+        var psf = new Lazy<NdArray>(make);
+        _ = Math.Min(spreadDown, spreadAcross) > 8 ? null : psf.Value;
+        return shape =>
+        {
+            Workload.RequireRecoverable([spreadDown, spreadAcross], shape);
+            return psf.Value;
+        };
     }
 
     private (NdArray Values, string Name) ReadAid(object argument, string role)
@@ -141,7 +209,8 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
 
     private void Restore(string[] views, OutputGuard guard, Action<double> progress)
     {
-        string output = Destination is null ? ChangeExtension(views[0], "restored" + GetExtension(views[0]))
+        string extension = ImageFile.Extension(views[0]);
+        string output = Destination is null ? $"{views[0][..^extension.Length]}.restored{extension}"
             : DestinationIsFile() ? FullPath(Destination)
             : Combine(FullPath(Destination), GetFileName(views[0]));
         guard.Claim(output);
@@ -152,9 +221,18 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
 
         var job = new FileRestoration(views, psfs, masks, options! with { Progress = progress });
         var results = job.Run(output, BitDepths.ToFormat(BitDepth), Force, PipelineStopToken);
-        foreach (var (index, (page, result)) in results.Index())
+        foreach (var (index, restored) in results.Index())
         {
-            if (BitDepth is not null && BitDepths.Warning(output, page) is { } warning)
+            var (_, page, result, findings) = restored;
+            string name = GetFileName(views[0]) + (results.Count > 1 ? $", page {index + 1}" : "");
+            report?.Add(name, restored);
+            foreach (var finding in findings)
+            {
+                (finding.IsWarning ? (Action<string>)WriteWarning : WriteVerbose)($"{name}: {finding}");
+            }
+
+            if (BitDepth is not null && BitDepths.Warning(output, page) is { } warning
+                && !findings.Exists(finding => finding is { Topic: "Clipping", IsWarning: true }))
             {
                 WriteWarning(warning);
             }
@@ -170,6 +248,8 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
                 Iterations = result.Iterations,
                 Seconds = result.Seconds,
                 StopReason = result.StopReason,
+                Findings = findings,
+                Choices = result.Choices,
             });
         }
     }

@@ -1,3 +1,5 @@
+using ProxRepro.Imaging;
+
 namespace ProxRepro.Cmdlets;
 
 /// <summary>What Restore-ProxImage did to one image, or to one page of it.</summary>
@@ -33,4 +35,9 @@ public sealed class RestoredImage
 
     /// <summary>Why the solver stopped.</summary>
     public required StopReason StopReason { get; init; }
+
+    /// <summary>What was found in the input and the result, and what was done about it.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; } = [];
+
+    internal Choices? Choices { get; init; }
 }

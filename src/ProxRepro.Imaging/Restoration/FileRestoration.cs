@@ -1,14 +1,21 @@
 namespace ProxRepro.Imaging;
 
+/// <summary>One page as it was read and as it was written.</summary>
+/// <param name="Before">The values of the first view.</param>
+/// <param name="Page">What was written.</param>
+/// <param name="Result">How it was restored.</param>
+/// <param name="Findings">The result's, and what the file's format does to it.</param>
+internal sealed record RestoredPage(NdArray Before, StoredImage Page, RestorationResult Result, List<Finding> Findings);
+
 /// <summary>Restores one file, or fuses several, page by page. All is checked before any solving.</summary>
 /// <param name="Paths">The views.</param>
-/// <param name="Psfs">None, one for all views, or one for each.</param>
-/// <param name="Masks">Likewise, each with its name for messages.</param>
+/// <param name="Psfs">None, one for all views, or one for each; made for the shape of the image.</param>
+/// <param name="Masks">None, one or one for each, each with its name for messages.</param>
 /// <param name="Options">The choices for every page.</param>
 internal sealed record FileRestoration(
-    string[] Paths, NdArray[] Psfs, (NdArray Missing, string Name)[] Masks, RestorationOptions Options)
+    string[] Paths, Func<Shape, NdArray>[] Psfs, (NdArray Missing, string Name)[] Masks, RestorationOptions Options)
 {
-    public List<(StoredImage Page, RestorationResult Result)> Run(
+    public List<RestoredPage> Run(
         string output, SampleFormat? format, bool overwrite, CancellationToken cancellation)
     {
         if (new[] { Psfs.Length, Masks.Length }.Any(count => count > 1 && count != Paths.Length))
@@ -23,13 +30,20 @@ internal sealed record FileRestoration(
         Observation[][] scenes =
             [.. templates.Select((_, page) => files.Select((_, view) => Observe(files, view, page)).ToArray())];
 
-        var results = new List<(StoredImage Page, RestorationResult Result)>();
+        var results = new List<RestoredPage>();
         foreach (var (page, template) in templates.Index())
         {
             void Report(double done) => Options.Progress?.Invoke((page + done) / templates.Length);
             var result = Restorer.Restore(scenes[page], Options with { Progress = Report }, cancellation);
             var alpha = Opacity(files[0][page], template.Format);
-            results.Add((template with { Pixels = result.Image, Alpha = alpha }, result));
+            var clipping = OutputClipping.Find(result.Image, template.Format, result.Noise);
+            string history = FormattableString.Invariant(
+                $"Restored by ProxRepro: noise {result.Noise:G4}, weight {result.Weight:G4}, curvature {result.Curvature:F2}");
+            results.Add(new(
+                files[0][page].Pixels,
+                (template with { Pixels = result.Image, Alpha = alpha }).WithHistory(history),
+                result,
+                [.. result.Findings, .. clipping is null ? [] : new[] { clipping }]));
         }
 
         ImageFile.WritePages(output, [.. results.Select(each => each.Page)], overwrite);
@@ -54,17 +68,21 @@ internal sealed record FileRestoration(
 
             StoredImage image = files[view][page], first = files[0][page];
             var (missing, name) = Masks.ElementAtOrDefault(Masks.Length > 1 ? view : 0);
-            Scene.RequireMaskFit(missing, image.Pixels.Shape, name);
+            MissingPixels.RequireFit(missing, image.Pixels.Shape, name);
 
             // Views of different integer depths are brought to the first one's range.
             bool areIntegers = image.Format.IsInteger && first.Format.IsInteger;
             double scale = areIntegers ? first.Format.Maximum / image.Format.Maximum : 1;
             var observation = new Observation(scale == 1 ? image.Pixels : image.Pixels * scale)
             {
-                Psf = Psfs.ElementAtOrDefault(Psfs.Length > 1 ? view : 0),
+                Psf = Psfs.ElementAtOrDefault(Psfs.Length > 1 ? view : 0)?.Invoke(image.Pixels.Shape),
                 Missing = MissingPixels.WithTransparent(missing, image.Alpha),
+                Format = scale == 1 ? image.Format : first.Format,
+                HasBands = !image.IsPhotograph,
+                IsCompressed = Path.GetExtension(Paths[view]).ToUpperInvariant() is ".JPG" or ".JPEG",
+                IsLinear = image.DeclaredGamma < 1.2,
             };
-            Scene.Known(observation, first.Pixels.Shape, Options.NoiseModel);
+            _ = new Frame(observation, first.Pixels.Shape);
             return observation;
         }
         catch (ArgumentException error)

@@ -1,7 +1,7 @@
 namespace ProxRepro.Imaging;
 
 /// <summary>One degraded view of a scene.</summary>
-/// <param name="Image">(rows, columns), or (channels, rows, columns); three channels are taken as RGB.</param>
+/// <param name="Image">(rows, columns), or (channels, rows, columns); NaN marks a missing value.</param>
 public sealed record Observation(NdArray Image)
 {
     /// <summary>
@@ -12,4 +12,16 @@ public sealed record Observation(NdArray Image)
 
     /// <summary>(rows, columns), nonzero at the pixels whose values are unknown.</summary>
     public NdArray? Missing { get; init; }
+
+    /// <summary>How the file stored the values, if they came from one.</summary>
+    internal SampleFormat? Format { get; init; }
+
+    /// <summary>Whether the file says that its channels are not red, green and blue.</summary>
+    internal bool HasBands { get; init; }
+
+    /// <summary>Whether the file is a JPEG.</summary>
+    internal bool IsCompressed { get; init; }
+
+    /// <summary>Whether the file says that its values are in proportion to light.</summary>
+    internal bool IsLinear { get; init; }
 }

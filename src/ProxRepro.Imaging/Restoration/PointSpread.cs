@@ -30,23 +30,31 @@ public static class PointSpread
             * Math.Max(1 - Math.Abs((across * sine) + (down * cosine)), 0));
     }
 
-    /// <summary>One plane that sums to 1, of the least odd size that holds all of the PSF about its centre.</summary>
-    internal static NdArray Normalize(NdArray psf, string name = "The PSF")
+    /// <summary>The sum of the planes, which must be finite.</summary>
+    internal static NdArray Grey(NdArray psf, string name)
     {
-        var (rows, columns) = (psf.Shape.Rows, psf.Shape.Columns);
-        var grey = new NdArray(new Shape(rows, columns));
+        var grey = new NdArray(new Shape(psf.Shape.Rows, psf.Shape.Columns));
         for (int plane = 0; plane < psf.Shape.Planes; plane++)
         {
             TensorPrimitives.Add(grey.AsSpan(), psf.Plane(plane), grey.AsSpan());
         }
 
+        return double.IsFinite(grey.Sum())
+            ? grey
+            : throw new ArgumentException($"{name} has a NaN or infinite value. Replace it.");
+    }
+
+    /// <summary>One plane that sums to 1, of the least odd size that holds all of the PSF about its centre.</summary>
+    internal static NdArray Normalize(NdArray psf, string name = "The PSF")
+    {
+        var (rows, columns) = (psf.Shape.Rows, psf.Shape.Columns);
+        var grey = Grey(psf, name);
         double sum = grey.Sum(), magnitude = TensorPrimitives.SumOfMagnitudes<double>(grey.AsSpan());
         if (!(sum > 1e-6 * magnitude))
         {
-            throw new ArgumentException(double.IsFinite(sum)
-                ? $"{name} sums to {(sum < -1e-6 * magnitude ? "less than " : "")}zero, so it cannot be "
-                    + "normalised. A PSF is the image of a bright point on a dark background."
-                : $"{name} has a NaN or infinite value. Replace it.");
+            throw new ArgumentException(
+                $"{name} sums to {(sum < -1e-6 * magnitude ? "less than " : "")}zero, so it cannot be "
+                + "normalised. A PSF is the image of a bright point on a dark background.");
         }
 
         int down = 0, across = 0;

@@ -4,12 +4,12 @@ namespace ProxRepro.Imaging;
 public sealed record RestorationOptions
 {
     /// <summary>The kind of noise.</summary>
-    public NoiseModel NoiseModel { get; init; }
+    public NoiseModel NoiseModel { get; init; } = NoiseModel.Auto;
 
     /// <summary>The assumption about the true image.</summary>
     public ImagePrior Prior { get; init; }
 
-    /// <summary>The noise's standard deviation in the image's units; for Poisson noise, at the mean value.</summary>
+    /// <summary>The noise's standard deviation in the image's units; if it grows with the value, at the mean.</summary>
     public double? Noise { get; init; }
 
     /// <summary>The w in ½‖blur(x) − y‖² + w·prior(x), in the image's units. More gives a smoother result.</summary>
@@ -30,8 +30,43 @@ public sealed record RestorationOptions
     /// <summary>Receives the fraction done, from 0 to 1, on the calling thread.</summary>
     public Action<double>? Progress { get; init; }
 
+    /// <summary>The value at which the variance of photon noise would be 0, such as a camera's pedestal.</summary>
+    public double? Offset { get; init; }
+
+    /// <summary>The value from which pixels are saturated.</summary>
+    public double? Saturation { get; init; }
+
+    /// <summary>How the values stand for light.</summary>
+    public LightEncoding Encoding { get; init; }
+
+    /// <summary>Whether three channels are colours, or stains.</summary>
+    public ChannelTreatment Channels { get; init; }
+
+    /// <summary>Moves the centroid of each PSF to its middle, so that the result is not shifted.</summary>
+    public bool CenterPsf { get; init; }
+
+    /// <summary>The automatic steps to leave out.</summary>
+    public AutomaticSteps Skip { get; init; }
+
+    /// <summary>The choices of an earlier restoration, in place of new ones.</summary>
+    internal Choices? Like { get; init; }
+
+    internal bool KeepsResidual { get; init; }
+
+    internal bool Takes(AutomaticSteps step) => !Skip.HasFlag(step);
+
     internal void Validate()
     {
+        if (!double.IsFinite((Offset ?? 0) + (Saturation ?? 0)))
+        {
+            throw new ArgumentException("The offset and the saturation must be finite. Leave them out to have them found.");
+        }
+
+        if (Offset is not null && NoiseModel == NoiseModel.Gaussian)
+        {
+            throw new ArgumentException("Gaussian noise has no offset. Leave out the offset or the noise model.");
+        }
+
         foreach (var (name, value) in new[] { ("noise", Noise), ("weight", Weight), ("tolerance", Tolerance) })
         {
             if (value is not (null or (> 0 and < double.PositiveInfinity)))

@@ -27,4 +27,15 @@ public sealed class RestorationResult
 
     /// <summary><see cref="StopReason.Converged"/> if every channel and tile did, or else why one did not.</summary>
     public required StopReason StopReason { get; init; }
+
+    /// <summary>What was found in the input and the result, and what was done about it.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; } = [];
+
+    internal Choices? Choices { get; init; }
+
+    /// <summary>The PSF of each view, as it was used.</summary>
+    internal NdArray[] Psfs { get; init; } = [];
+
+    /// <inheritdoc cref="TiledSolver.Residual"/>
+    internal NdArray? Residual { get; init; }
 }

@@ -78,7 +78,7 @@ public sealed class RestoreCmdletTests
         Assert.That(ImageFile.Read(PathOf("b.png")).Shape, Is.EqualTo(Size));
     }
 
-    [TestCase("gap.npy", "gap.npy'. The pixel at row 3, column 5 (counting from 1) is NaN")]
+    [TestCase("a.png -GaussianBlur 1000", "leaves nothing to recover")]
     [TestCase("a.png -Psf zero.csv", "zero.csv' sums to zero")]
     [TestCase("a.png -Mask psf.tif", "psf.tif' is 3×3, but the image is 40×44")]
     [TestCase("a.png -Mask a.png -InvertMask -Psf gap.npy", "gap.npy' has a NaN")]
@@ -89,7 +89,8 @@ public sealed class RestoreCmdletTests
     [TestCase("a.png, psf.tif -Fuse", "The view is 3×3")]
     [TestCase("a.png, truth.npy -Destination b.tif", "Name a folder")]
     [TestCase("truth.npy -Destination b.png", "cannot hold 64-bit floating-point")]
-    [TestCase("zero.csv -NoiseModel Poisson", "is negative")]
+    [TestCase("a.png -NoiseModel Gaussian -Offset 3", "has no offset")]
+    [TestCase("a.png -Report a.png -Force", "is an input")]
     [TestCase("none.png", "no such file")]
     public void NamesTheCauseAndWritesNothing(string arguments, string cause)
     {

@@ -24,6 +24,15 @@ internal static class MissingPixels
         return missing;
     }
 
+    public static void RequireFit(NdArray? mask, Shape image, string name)
+    {
+        if (mask?.Shape is { } size && (size.Planes, size.Rows, size.Columns) != (1, image.Rows, image.Columns))
+        {
+            throw new ArgumentException(
+                $"{name} is {size}, but the image is {image.Rows}×{image.Columns}. Give them the same size.");
+        }
+    }
+
     /// <summary>Adds the fully transparent ones, whose colour is arbitrary and would bleed outwards.</summary>
     public static NdArray? WithTransparent(NdArray? missing, NdArray? alpha)
     {

@@ -1,155 +1,111 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>Measures noise where a view holds least of the scene: in flat parts or at lost frequencies.</summary>
+/// <summary>Measures the noise of a channel: how it grows with the value, its size, and its spectrum.</summary>
 internal static class NoiseEstimate
 {
-    private const int SampleSide = 512;
-    private const int Bands = 16;
-    private const int SmallestBand = 100;
-    private const double StopGain = 0.03, PassGain = 0.3;
-    private const int BlockSide = 16;
-    private const int SmallestSpectrum = 32;
+    /// <summary>Unexplained power below this many times the noise's is chance.</summary>
+    private const double LeastExcess = 1.5;
 
-    /// <summary>Stencils of unit norm that cancel smooth shading; the small ones fit between missing pixels.</summary>
-    private static readonly NdArray[] Stencils =
-    [
-        NdArray.FromRows([1, -2, 1], [-2, 4, -2], [1, -2, 1]) * (1.0 / 6),
-        NdArray.FromRows([1, -1], [-1, 1]) * 0.5,
-        NdArray.FromRows([1, -1]) * Math.Sqrt(0.5),
-        NdArray.FromRows([1], [-1]) * Math.Sqrt(0.5),
-    ];
+    /// <summary>Whitening gains little unless coarse grain has this many times the mean power.</summary>
+    private const double LeastWhitened = 4;
 
-    /// <summary>The standard deviation, from a sample about a typical patch. It is never 0.</summary>
-    public static double Of(View view, Region typical)
+    /// <summary>The noise of one view. Its deviation is never 0.</summary>
+    public static NoiseProfile Of(Scene scene, int channel, int view, RestorationOptions options, List<Finding> findings)
     {
-        double mean = view.Data.Sum() / view.Data.Length, spread = 0;
-        foreach (double value in view.Data.AsSpan())
+        View Cut(Region region) => scene.Cut(channel, view, region);
+        View[] samples = [.. Region.Samples(scene.Shape).Select(Cut)];
+        bool isCounts = options.NoiseModel == NoiseModel.Poisson;
+        var law = options.NoiseModel == NoiseModel.Gaussian ? null
+            : NoiseLaw.Fit(samples, scene.Mean(channel, view), isCounts, options.Offset * scene.Brightness);
+        View Weighed(View part) => part with { Variance = law?.Map(part.Data) };
+        samples = Array.ConvertAll(samples, Weighed);
+
+        // Both are upper bounds: the spectrum is the closer in texture, and the blocks among sharp edges.
+        var tiles = samples[0].Psf.Length > 1 ? StopBand.Tiles(scene.Shape, samples[0].BlurSize, Cut) : [];
+        var band = tiles.Length > 0 ? new StopBand(Array.ConvertAll(tiles, Weighed)) : null;
+        double flat = FlatBlocks.Variance(samples), variance = band?.White() ?? flat;
+        variance = flat > 0 && flat < 0.7 * variance ? flat : variance;
+
+        // A blur leaves white noise as strong in the outermost ring as in any, whatever the texture.
+        double[] rings = band?.Unexplained() ?? [];
+        bool mayBeSmoothed = band is null || rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
+        var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, samples[0].Psf.Length > 1) : null;
+        var spectrum = options.Takes(AutomaticSteps.NoiseCorrelation) && floor is (var found, true) ? found : null;
+        variance = Math.Max(spectrum?.Variance ?? variance, Math.Pow(Floor(samples), 2));
+        var correlation = spectrum is null ? null : Scaled(spectrum, 1 / spectrum.Variance);
+
+        // Compression trades the fine noise of flat blocks for errors of that size wherever there is detail.
+        bool isCompressed = scene.Frames[view].Source.IsCompressed;
+        var disturbance = correlation is null || !isCompressed ? correlation
+            : new((down, across) => Math.Max(correlation[down, across], 0.7 * correlation[0, 0]));
+        var withError = options.Noise is null && options.Takes(AutomaticSteps.BlurError) && band is not null
+            ? WithError(disturbance, rings, spectrum is null ? floor?.Spectrum : null, variance)
+            : null;
+        var noise = new NoiseProfile(options.Noise ?? Math.Sqrt(variance))
         {
-            spread += Math.Abs(value - mean) / view.Data.Length;
+            Law = law,
+            IsCounts = isCounts && law is not null && !scene.IsColor,
+            Correlation = correlation,
+            IsWhitened = correlation?[0, 0] > LeastWhitened && !isCompressed,
+            Disturbance = withError ?? disturbance,
+        };
+        Describe(noise, scene.Name(channel, view), scene.Brightness, findings);
+        if (withError is not null)
+        {
+            findings.Add(new(
+                "Blur",
+                $"The PSF does not explain all the detail{scene.Name(channel, view)}, so the weight allows for an {(
+                    "error of")} {noise.Total:G3}."));
         }
 
-        // No noise would leave no prior. The floor follows the data, so that the bit depth has no say.
+        return noise;
+    }
+
+    private static NoiseSpectrum Scaled(NoiseSpectrum spectrum, double factor) =>
+        new((down, across) => factor * spectrum[down, across]);
+
+    /// <summary>The error of a PSF acts on the scene, so what shows in one ring is at least as strong within it.</summary>
+    private static NoiseSpectrum? WithError(NoiseSpectrum? correlation, double[] rings, NoiseSpectrum? flattest, double variance)
+    {
+        double Error(int down, int across) => rings[Math.Max(StopBand.Ring(double.Hypot(down, across) / 16), 0)..].Max();
+        var total = new NoiseSpectrum((down, across) =>
+        {
+            double noise = correlation?[down, across] ?? 1, error = Error(down, across) / variance;
+            return Math.Max(error > LeastExcess * noise ? 2 * error : noise, flattest?[down, across] / variance ?? 0);
+        });
+        return total.Variance > 1.05 * (correlation?.Variance ?? 1) ? total : null;
+    }
+
+    /// <summary>No noise would leave no prior. The floor follows the data, so that the bit depth has no say.</summary>
+    private static double Floor(View[] samples)
+    {
+        double count = samples.Sum(view => view.Data.Length), mean = samples.Sum(view => view.Data.Sum()) / count, spread = 0;
+        foreach (var view in samples)
+        {
+            foreach (double value in view.Data.AsSpan())
+            {
+                spread += Math.Abs(value - mean) / count;
+            }
+        }
+
         double floor = Math.Max(0.002 * spread, 1e-9 * Math.Abs(mean));
-        double variance = Variance(view.Cut(typical.Resized(SampleSide, SampleSide, view.Data.Shape)));
-        return floor > 0 ? Math.Max(Math.Sqrt(variance), floor) : 1e-9;
+        return floor > 0 ? floor : 1e-9;
     }
 
-    /// <summary>0 if the view is too small or too sparse to show it.</summary>
-    private static double Variance(View view)
+    private static void Describe(NoiseProfile noise, string name, double brightness, List<Finding> findings)
     {
-        var shape = view.Data.Shape;
-        bool hasSpectrum = view.Psf.Length > 1 && Math.Min(shape.Rows, shape.Columns) >= SmallestSpectrum
-            && (view.Known is null || view.Known.Sum() > 0.98 * shape.Length);
-        return hasSpectrum
-            ? InStopBand(view)
-            : Stencils.Select(stencil => InFlatBlocks(view, stencil)).FirstOrDefault(found => found > 0);
-    }
-
-    /// <summary>
-    /// The power at the frequencies where a scene with a 1/f² spectrum is weakest after the blur. JPEG and cameras
-    /// smooth the noise away there, and a PSF may be too wide; so if another band that the blur should have emptied
-    /// holds clearly more, that counts as the noise, lest it be amplified.
-    /// </summary>
-    private static double InStopBand(View view)
-    {
-        var shape = view.Data.Shape;
-        double[] power = Periodogram(view), gain = Widened(Spectrum.Gain(view.Psf, shape), (shape.Columns / 2) + 1);
-        Bin[] bins = [.. Enumerable.Range(1, power.Length - 1)
-            .Select(i => new Bin(power[i], gain[i], gain[i] / Spectrum.GradientGain(shape, i)))];
-        Array.Sort(Array.ConvertAll(bins, bin => bin.Scene), bins);
-        double white = Bin.Mean(bins[..(bins.Length / Bands)]).Power;
-
-        // Twice the scene's share is extrapolated from the damped band: as 1/f², or as the flat spectrum of stars.
-        var damped = Bin.Mean(Array.FindAll(bins, bin => bin.Gain is > StopGain and < PassGain));
-        double[] passed = [.. bins.Where(bin => bin.Gain >= PassGain).Select(bin => bin.Power / bin.Gain).Order()];
-        bool isFlat = passed.ElementAtOrDefault(passed.Length / 2) < 1.5 * damped.Power / damped.Gain;
-        double Share(Bin band) => Math.Max(band.Scene / damped.Scene, isFlat ? band.Gain / damped.Gain : 0);
-        double excess = bins.Where(bin => bin.Gain <= StopGain)
-            .GroupBy(bin => Math.ILogB(bin.Scene), (_, band) => band.ToArray())
-            .Where(band => band.Length >= SmallestBand)
-            .Select(Bin.Mean)
-            .Select(band => band.Power - (2 * damped.Power * Share(band)))
-            .DefaultIfEmpty()
-            .Max();
-
-        // The excess is a lower bound, and too little smoothing does far more harm than too much.
-        return excess > 1.5 * white ? 2 * excess : white;
-    }
-
-    /// <summary>The greatest gain next to each frequency, since the window mixes neighbours.</summary>
-    private static double[] Widened(double[] gain, int width) => [.. gain.Select((here, i) => Math.Max(
-        Math.Max(gain[(i + width) % gain.Length], gain[(i + gain.Length - width) % gain.Length]),
-        Math.Max(i % width > 0 ? gain[i - 1] : here, (i + 1) % width > 0 ? gain[i + 1] : here)))];
-
-    /// <summary>The power spectrum under a Hann window, scaled so that white noise shows its variance.</summary>
-    private static double[] Periodogram(View view)
-    {
-        var shape = view.Data.Shape;
-        var tapered = new NdArray(shape);
-        double mean = view.Data.Sum() / shape.Length, norm = double.Epsilon;
-        for (int i = 0; i < shape.Length; i++)
+        if (noise.Law is { } law)
         {
-            double sines = double.SinPi(((i / shape.Columns) + 0.5) / shape.Rows)
-                * double.SinPi(((i % shape.Columns) + 0.5) / shape.Columns);
-            tapered[i] = sines * sines * (view.Data[i] - mean);
-            norm += sines * sines * sines * sines * view.RelativeVariance(i);
+            double gain = noise.Deviation * noise.Deviation * brightness / (law.Level - law.Offset);
+            findings.Add(new(
+                "Noise", $"The noise{name} grows with the light: its variance is {gain:G3} × (value {(
+                    law.Offset < 0 ? '+' : '−')} {Math.Abs(law.Offset) / brightness:G3})."));
         }
 
-        return Array.ConvertAll(Spectrum.Power(tapered), power => power / norm);
-    }
-
-    /// <summary>The lower quartile of the stencil's mean square over the blocks that are not constant.</summary>
-    private static double InFlatBlocks(View view, NdArray stencil)
-    {
-        // For pure noise, the lower quartile of a full block's mean square is this share of the variance.
-        const double QuartileBias = 0.88;
-        var (shape, size) = (view.Data.Shape, stencil.Shape);
-        if (shape.Rows < size.Rows || shape.Columns < size.Columns)
+        if (noise.Correlation is { } spectrum)
         {
-            return 0;
+            findings.Add(new(
+                "Noise", $"The noise{name} is correlated: coarse grain has {spectrum[0, 0]:F1} times the mean power."));
         }
-
-        var variances = new List<double>();
-        var corners = new Shape(shape.Rows - size.Rows + 1, shape.Columns - size.Columns + 1);
-        (double Squares, double Level, int Count) block = default;
-        foreach (var tile in Region.Tiles(corners, BlockSide))
-        {
-            for (int i = 0; i < tile.Rows * tile.Columns; i++)
-            {
-                int corner = ((tile.Top + (i / tile.Columns)) * shape.Columns) + tile.Left + (i % tile.Columns);
-                double response = 0, level = 0;
-                for (int k = 0; k < stencil.Length; k++)
-                {
-                    int index = corner + (k / size.Columns * shape.Columns) + (k % size.Columns);
-                    response += view.IsKnown(index) ? stencil[k] * (view.Data[index] - view.Data[corner]) : double.NaN;
-                    level += stencil[k] * stencil[k] * view.RelativeVariance(index);
-                }
-
-                if (!double.IsNaN(response))
-                {
-                    block = (block.Squares + (response * response), block.Level + level, block.Count + 1);
-                }
-            }
-
-            // Blocks with many missing pixels join the next.
-            if (block.Count >= Math.Min(BlockSide * BlockSide / 2, corners.Length / 4) && block.Squares > 0)
-            {
-                variances.Add(block.Squares / block.Level);
-                block = default;
-            }
-
-            block = block.Squares > 0 ? block : default;
-        }
-
-        return variances.Order().ElementAtOrDefault(variances.Count / 4) / QuartileBias;
-    }
-
-    /// <summary>At a frequency: the view's power, the blur's squared gain, and that gain over f².</summary>
-    private readonly record struct Bin(double Power, double Gain, double Scene)
-    {
-        public static Bin Mean(Bin[] bins) => new(
-            bins.Sum(bin => bin.Power) / bins.Length,
-            bins.Sum(bin => bin.Gain) / bins.Length,
-            bins.Sum(bin => bin.Scene) / bins.Length);
     }
 }

@@ -8,4 +8,7 @@ public enum NoiseModel
 
     /// <summary>Photon noise: a variance in proportion to the value, at any detector gain.</summary>
     Poisson,
+
+    /// <summary>Whichever the data shows, with the gain and the offset found from it.</summary>
+    Auto,
 }

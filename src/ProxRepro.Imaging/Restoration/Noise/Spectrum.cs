@@ -32,11 +32,4 @@ internal static class Spectrum
 
         return Power(wrapped);
     }
-
-    /// <summary>The squared gain of the gradient at a frequency.</summary>
-    public static double GradientGain(Shape shape, int index)
-    {
-        var (row, column) = Math.DivRem(index, (shape.Columns / 2) + 1);
-        return 4 - (2 * double.CosPi(2.0 * row / shape.Rows)) - (2 * double.CosPi(2.0 * column / shape.Columns));
-    }
 }

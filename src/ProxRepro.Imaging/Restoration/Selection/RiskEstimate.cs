@@ -34,13 +34,9 @@ internal sealed class RiskEstimate
         double risk = 0;
         foreach (var (k, view) in views.Index())
         {
-            NdArray fit = plain.Predict(k), residual = fit - view.Data;
-            for (int i = 0; i < residual.Length; i++)
-            {
-                residual[i] = view.IsKnown(i) ? residual[i] : 0;
-            }
-
-            Complex[] misfit = Spectrum.Of(residual), response = Spectrum.Of(perturbed.Predict(k) - fit);
+            var fit = plain.Predict(k);
+            var misfit = Spectrum.Of(Measured(view, fit - view.Data));
+            var response = Spectrum.Of(Measured(view, perturbed.Predict(k) - fit));
             for (int i = 1; i < misfit.Length; i++)
             {
                 var term = (misfit[i] * Complex.Conjugate(misfit[i]))
@@ -48,20 +44,41 @@ internal sealed class RiskEstimate
 
                 // The first column has no mirror image in the other half of the spectrum.
                 double copies = i % ((fit.Shape.Columns / 2) + 1) == 0 ? 1 : 2;
-                risk += copies * inverseGains[k][i] * term.Real / (view.Noise * view.Noise);
+                risk += copies * inverseGains[k][i] * term.Real / (view.Noise.Total * view.Noise.Total);
             }
         }
 
         return risk;
     }
 
+    private static NdArray Measured(View view, NdArray change)
+    {
+        for (int i = 0; (view.Known ?? view.Saturated) is not null && i < change.Length; i++)
+        {
+            change[i] = view.IsMeasured(i) ? change[i] : 0;
+        }
+
+        return change;
+    }
+
     private static View Nudged(View view, int seed)
     {
         NdArray data = view.Data.Clone(), coins = new SeededRandom(seed).Uniform(data.Shape);
+        foreach (ref double coin in coins.AsSpan())
+        {
+            coin = coin < 0.5 ? -1 : 1;
+        }
+
+        if (view.Noise.Disturbance is { } spectrum)
+        {
+            coins = new Convolution(spectrum.Filter(Math.Sqrt, radius: 7), data.Shape).Apply(coins);
+        }
+
+        double least = view.Noise.IsCounts ? view.Noise.Law!.Offset : double.NegativeInfinity;
         for (int i = 0; i < data.Length; i++)
         {
-            double change = Nudge * view.Noise * Math.Sqrt(view.RelativeVariance(i)) * (coins[i] < 0.5 ? -1 : 1);
-            data[i] += !view.IsKnown(i) ? 0 : view.Level is null ? change : Math.Max(change, -data[i]);
+            double change = Nudge * view.Noise.Deviation * Math.Sqrt(view.RelativeVariance(i)) * coins[i];
+            data[i] += view.IsMeasured(i) ? Math.Max(change, Math.Min(least - data[i], 0)) : 0;
         }
 
         return view with { Data = data };

@@ -3,44 +3,37 @@ namespace ProxRepro.Imaging;
 /// <summary>Picks the regularization whose estimated error on a few typical patches is least.</summary>
 internal static class WeightSearch
 {
-    private const int PatchCount = 4;
+    private const int PatchCount = 4, MostCandidates = 200;
     private const int PatchSide = 112;
-    private const int MostDoublings = 3;
+    private const int MostDoublings = 4, IterationLimit = 80;
+    private const double Tolerance = 0.05;
     private const double FirstCurvature = 0.58, CurvatureStep = 0.39;
 
-    /// <summary>Patches at evenly spaced ranks of detail, the least first; a small image is its own patch.</summary>
-    public static Region[] Patches(View[] views)
-    {
-        var (view, shape) = (views[0], views[0].Data.Shape);
-        int side = Math.Max(PatchSide, 4 * views.Max(each => each.BlurSize));
-        if (shape.Length <= (PatchCount + 1.0) * side * side)
-        {
-            return [Region.Of(shape)];
-        }
-
-        // Patches without detail are clipped or missing, and would tell nothing.
-        var ranked = Region.Tiles(shape, side)
-            .Select(tile => tile.Resized(side, side, shape))
-            .Select(region => (Region: region, Patch: view.Cut(region)))
-            .Select(each => (each.Region, Detail: each.Patch.Detail() * (each.Patch.Known?.Sum() ?? side * side)))
-            .OrderBy(each => each.Detail)
-            .ToList();
-        ranked = ranked[^1].Detail > 0 ? ranked.FindAll(each => each.Detail > 0) : ranked;
-        return [.. Enumerable.Range(0, PatchCount)
-            .Select(i => ranked[((2 * i) + 1) * ranked.Count / (2 * PatchCount)].Region)];
-    }
-
     public static Regularization Run(
-        View[][] patches, RestorationOptions options, Func<View[], Recovery> recover, CancellationToken cancellation)
+        Scene scene, int channel, NoiseProfile[] noise, Sky? sky, RestorationOptions options, CancellationToken cancellation)
     {
-        var guess = FirstGuess(patches, options);
+        View[][] patches = [.. Patches(scene, channel).Select(patch => scene.Cut(channel, patch, noise))];
+        
+        // A weight that is given for counts is the same everywhere.
+        var guess = FirstGuess(patches, options) with
+        {
+            FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
+        };
         bool seeksCurvature = options is { Prior: ImagePrior.SecondOrderTV, Curvature: null };
         if (options.Weight is { } given && !seeksCurvature)
         {
             return guess with { Weight = given };
         }
 
-        RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, recover))];
+        var solver = new SolverOptions
+        {
+            Tolerance = Tolerance,
+            MaxIterations = IterationLimit,
+            Threads = patches.Length > 1 ? 1 : options.Threads,
+        };
+        Recovery Recover(View[] views) =>
+            new(views, options.Prior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
+        RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, Recover))];
         var risks = new Dictionary<Regularization, double>();
         var threads = new ParallelOptions
         {
@@ -75,19 +68,42 @@ internal static class WeightSearch
 
         double doublings = best + (Math.Abs(best) < MostDoublings ? Least(step => Risk(Trial(best + step))) : 0);
         var found = Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
-        return found with { Weight = options.Weight ?? found.Weight };
+        return options.Weight is { } weight ? found with { Weight = weight }
+            : sky?.Quiet(found, patches[0], Recover) ?? found;
+    }
+
+    /// <summary>Patches at evenly spaced ranks of detail, the least first; a small image is its own patch.</summary>
+    private static Region[] Patches(Scene scene, int channel)
+    {
+        var shape = scene.Shape;
+        int side = Math.Max(PatchSide, 4 * scene.BlurSize);
+        if (shape.PlaneLength <= (PatchCount + 1.0) * side * side)
+        {
+            return [Region.Of(shape)];
+        }
+
+        // Patches without detail are clipped or missing, and would tell nothing.
+        var ranked = Region.Tiles(shape, Math.Max(side, (int)Math.Sqrt(shape.PlaneLength / MostCandidates)))
+            .Select(tile => tile.Resized(side, side, shape))
+            .Select(region => (Region: region, Patch: scene.Cut(channel, 0, region)))
+            .Select(each => (each.Region, Detail: each.Patch.Detail() * (each.Patch.Known?.Sum() ?? side * side)))
+            .OrderBy(each => each.Detail)
+            .ToList();
+        ranked = ranked[^1].Detail > 0 ? ranked.FindAll(each => each.Detail > 0) : ranked;
+        return [.. Enumerable.Range(0, PatchCount)
+            .Select(i => ranked[((2 * i) + 1) * ranked.Count / (2 * PatchCount)].Region)];
     }
 
     /// <summary>A power law fitted to the best weights for a range of photographs, blurs and noise levels.</summary>
     private static Regularization FirstGuess(View[][] patches, RestorationOptions options)
     {
         var views = patches[0];
-        double noise = views[0].Noise;
+        double noise = views[0].Noise.Total;
         double detail = Math.Max(Math.Sqrt(patches.Average(patch => Math.Pow(patch[0].Detail(), 2))), noise / 2);
-        double sharpness = Math.Sqrt(views.Sum(view => Math.Pow(view.Psf.Norm() * noise / view.Noise, 2)));
+        double sharpness = Math.Sqrt(views.Sum(view => Math.Pow(view.Psf.Norm() * noise / view.Noise.Total, 2)));
         double curvature = options.Prior == ImagePrior.SecondOrderTV ? options.Curvature ?? FirstCurvature : 0;
         double weight = 1.1 * noise * Math.Pow(noise / detail, 0.68) * Math.Pow(sharpness, 1.15);
-        return new(weight * Math.Pow(2, 0.5 - curvature), curvature, Knee: 0.2 * detail);
+        return new(options.Prior, weight * Math.Pow(2, 0.5 - curvature), curvature, Knee: 0.2 * detail);
     }
 
     /// <summary>Where in [−1, 1] the parabola through the values at −1, 0 and 1 is least.</summary>

@@ -4,11 +4,12 @@ namespace ProxRepro.Imaging;
 internal static class HoleFill
 {
     /// <summary>Overwrites the pixels of a plane at which <paramref name="known"/> is zero.</summary>
-    public static void Apply(NdArray plane, NdArray known)
+    public static void Apply(Span<double> plane, NdArray known)
     {
-        var (rows, columns) = (plane.Shape.Rows, plane.Shape.Columns);
+        var (rows, columns) = (known.Shape.Rows, known.Shape.Columns);
         if (plane.Length == 1 || !known.AsSpan().Contains(0))
         {
+            plane[0] = known[0] > 0 ? plane[0] : 0;
             return;
         }
 
@@ -24,7 +25,7 @@ internal static class HoleFill
             }
         }
 
-        Apply(coarse, counts);
+        Apply(coarse.AsSpan(), counts);
         for (int i = 0; i < plane.Length; i++)
         {
             if (known[i] == 0)

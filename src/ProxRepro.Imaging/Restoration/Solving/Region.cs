@@ -20,6 +20,15 @@ internal readonly record struct Region(int Top, int Left, int Rows, int Columns)
                select new Region(down.Start, across.Start, down.Length, across.Length);
     }
 
+    /// <summary>What statistics are taken from: a small image whole, or a grid of patches over a large one.</summary>
+    public static IEnumerable<Region> Samples(Shape shape)
+    {
+        const int Side = 66, Count = 80;
+        return shape.PlaneLength <= Count * Side * Side
+            ? [Of(shape)]
+            : Tiles(shape, (int)Math.Sqrt(shape.PlaneLength / Count) + 1).Select(tile => tile.Resized(Side, Side, shape));
+    }
+
     /// <summary>A region of the given size about the same centre, moved and then cut to fit the image.</summary>
     public Region Resized(int rows, int columns, Shape image)
     {
@@ -32,16 +41,16 @@ internal readonly record struct Region(int Top, int Left, int Rows, int Columns)
     }
 
     /// <summary>A copy of this part of a plane; outside it, zero or the nearest pixel.</summary>
-    public NdArray Cut(NdArray plane, bool extend = false)
+    public NdArray Cut(NdArray image, bool extend = false, int plane = 0)
     {
         var part = new NdArray(new Shape(Rows, Columns));
-        int skipped = Math.Max(-Left, 0), count = Math.Min(Left + Columns, plane.Shape.Columns) - Left - skipped;
+        int skipped = Math.Max(-Left, 0), count = Math.Min(Left + Columns, image.Shape.Columns) - Left - skipped;
         for (int row = 0; row < Rows; row++)
         {
-            int nearest = Math.Clamp(Top + row, 0, plane.Shape.Rows - 1);
+            int nearest = Math.Clamp(Top + row, 0, image.Shape.Rows - 1);
             if (extend || nearest == Top + row)
             {
-                Span<double> source = plane.Row(0, nearest), target = part.Row(0, row);
+                Span<double> source = image.Row(plane, nearest), target = part.Row(0, row);
                 source.Slice(Left + skipped, count).CopyTo(target[skipped..]);
                 target[..skipped].Fill(extend ? source[0] : 0);
                 target[(skipped + count)..].Fill(extend ? source[^1] : 0);
@@ -49,5 +58,14 @@ internal readonly record struct Region(int Top, int Left, int Rows, int Columns)
         }
 
         return part;
+    }
+
+    /// <summary>Overwrites this part of a plane.</summary>
+    public void Paste(NdArray part, NdArray image, int plane = 0)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            part.Row(0, row).CopyTo(image.Row(plane, Top + row)[Left..]);
+        }
     }
 }

@@ -2,8 +2,8 @@ using System.Numerics.Tensors;
 
 namespace ProxRepro.Imaging;
 
-/// <summary>Checked observations of one scene, and the channels in which it is restored.</summary>
-internal sealed class Scene
+/// <summary>The inspected observations of one scene, and the channels in which it is restored.</summary>
+internal sealed class Scene(Frame[] frames, bool isColor, SrgbCurve? curve)
 {
     /// <summary>An orthonormal basis of brightness and two colour differences, so white noise stays white.</summary>
     private static readonly NdArray OpponentBasis = NdArray.FromRows(
@@ -11,92 +11,58 @@ internal sealed class Scene
         [Math.Sqrt(0.5), 0, -Math.Sqrt(0.5)],
         [Math.Sqrt(1.0 / 6), -Math.Sqrt(4.0 / 6), Math.Sqrt(1.0 / 6)]);
 
-    private readonly (NdArray Image, NdArray? Known, NdArray Psf)[] observations;
-    private readonly bool isPoisson;
+    public Frame[] Frames => frames;
 
-    public Scene(IReadOnlyList<Observation> observations, NoiseModel noiseModel)
+    public Shape Shape => frames[0].Shape;
+
+    /// <summary>Whether channel 0 is brightness and the others are colour differences.</summary>
+    public bool IsColor => isColor;
+
+    /// <summary>The curve that was undone, if any.</summary>
+    public SrgbCurve? Curve => curve;
+
+    public bool IsNonnegative { get; } = frames.All(frame => TensorPrimitives.Min<double>(frame.Image.AsSpan()) >= 0);
+
+    public int BlurSize => frames.Max(frame => frame.BlurSize);
+
+    /// <summary>The value of channel 0 where every plane is 1.</summary>
+    public double Brightness => isColor ? Math.Sqrt(3) : 1;
+
+    /// <summary>Words that say which channel and view a message is about, if there are several.</summary>
+    public string Name(int channel, int view = -1) => (Shape.Planes > 1 && !isColor ? $" in channel {channel + 1}" : "")
+        + (frames.Length > 1 && view >= 0 ? $" in view {view + 1}" : "");
+
+    public double Mean(int channel, int view) => Mixture(channel)
+        .Sum(part => part.Share * TensorPrimitives.Sum<double>(frames[view].Image.Plane(part.Plane))) / Shape.PlaneLength;
+
+    /// <summary>A part of one channel of one observation, without its noise.</summary>
+    public View Cut(int channel, int view, Region region)
     {
-        if (observations.Count == 0)
+        if (!isColor)
         {
-            throw new ArgumentException("There is nothing to restore. Give at least one observation.");
+            return frames[view].Cut(channel, region);
         }
 
-        Shape = observations[0].Image.Shape;
-        isPoisson = noiseModel == NoiseModel.Poisson;
-        this.observations = [.. observations.Select(each => (
-            each.Image, Known(each, Shape, noiseModel), PointSpread.Normalize(each.Psf ?? NdArray.Vector(1))))];
-        IsNonnegative = this.observations.All(each => Enumerable.Range(0, Shape.Length)
-            .All(i => !(each.Image[i] < 0) || each.Known?[i % Shape.PlaneLength] == 0));
-    }
-
-    public Shape Shape { get; }
-
-    public bool IsNonnegative { get; }
-
-    /// <summary>Whether channel 0 is brightness and the others colour. Mixed counts would not be Poisson.</summary>
-    public bool IsOpponent => Shape.Planes == 3 && !isPoisson;
-
-    /// <summary>Checks an observation, and returns 1 at its known pixels, or null if all are known.</summary>
-    public static NdArray? Known(Observation observation, Shape shape, NoiseModel noiseModel)
-    {
-        var (image, missing) = (observation.Image, observation.Missing);
-        var plane = new Shape(shape.Rows, shape.Columns);
-        if (image.Shape != shape)
+        var data = new NdArray(new Shape(region.Rows, region.Columns));
+        foreach (var (plane, share) in Mixture(channel))
         {
-            throw new ArgumentException($"The view is {image.Shape}, but the first is {shape}. Align and crop them.");
-        }
-
-        RequireMaskFit(missing, shape, "The mask");
-        for (int i = 0; i < image.Length; i++)
-        {
-            string? fault = image[i] switch
+            for (int row = 0; row < region.Rows; row++)
             {
-                double.NaN => "is NaN. Mark it in a mask",
-                double.PositiveInfinity or double.NegativeInfinity => "is infinite. Mark it in a mask",
-                < 0 when noiseModel == NoiseModel.Poisson => "is negative, so it is no count. Use Gaussian noise",
-                _ => null,
-            };
-            if (fault is not null && (missing is null || missing[i % plane.Length] == 0))
-            {
-                throw new ArgumentException($"The {ImageFile.Position(shape, i)} {fault}.");
+                var source = frames[view].Image.Row(plane, region.Top + row).Slice(region.Left, region.Columns);
+                TensorPrimitives.MultiplyAdd(source, share, data.Row(0, row), data.Row(0, row));
             }
         }
 
-        if (missing is null || !missing.AsSpan().ContainsAnyExcept(0))
-        {
-            return null;
-        }
-
-        return missing.AsSpan().Contains(0)
-            ? new NdArray(plane, Array.ConvertAll(missing.ToArray(), mark => mark == 0 ? 1.0 : 0))
-            : throw new ArgumentException("The mask marks every pixel as missing. Make the known pixels black.");
+        // A bound on a plane is one on the brightness, but on no colour difference.
+        var mixed = frames[view].ViewOf(data, 0, Shape.Planes, region);
+        return channel == 0 ? mixed : mixed with { Saturated = null };
     }
 
-    public static void RequireMaskFit(NdArray? mask, Shape image, string name)
+    /// <summary>A part of one channel of every observation. The variance of a colour follows the brightness.</summary>
+    public View[] Cut(int channel, Region region, NoiseProfile[] noise) => [.. noise.Select((each, view) =>
     {
-        if (mask?.Shape is { } size && (size.Planes, size.Rows, size.Columns) != (1, image.Rows, image.Columns))
-        {
-            throw new ArgumentException(
-                $"{name} is {size}, but the image is {image.Rows}×{image.Columns}. Give them the same size.");
-        }
-    }
-
-    /// <summary>One channel of every observation. The noise is left at zero.</summary>
-    public View[] Channel(int channel) => [.. observations.Select(each =>
-    {
-        var data = new NdArray(new Shape(Shape.Rows, Shape.Columns));
-        foreach (var (plane, share) in Mixture(channel))
-        {
-            TensorPrimitives.MultiplyAdd(each.Image.Plane(plane), share, data.AsSpan(), data.AsSpan());
-        }
-
-        if (each.Known is not null)
-        {
-            HoleFill.Apply(data, each.Known);
-        }
-
-        double? level = isPoisson && data.Sum() is > 0 and var sum ? sum / data.Length : null;
-        return new View(data, each.Known, each.Psf, Noise: 0, level);
+        var part = Cut(channel, view, region);
+        return part with { Noise = each, Variance = each.Law?.Map((isColor && channel > 0 ? Cut(0, view, region) : part).Data) };
     })];
 
     /// <summary>Adds a restored part of a channel to the result.</summary>
@@ -112,6 +78,30 @@ internal sealed class Scene
         }
     }
 
+    /// <summary>Brings a result back to the input's encoding, and hands back what is blank in every view.</summary>
+    public void Finish(NdArray result)
+    {
+        if (IsNonnegative)
+        {
+            TensorPrimitives.Max(result.AsSpan(), 0, result.AsSpan());
+        }
+
+        curve?.Encode(result);
+        for (int plane = 0; plane < Shape.Planes; plane++)
+        {
+            var states = frames[0].States(plane);
+            for (int i = states.IndexOf(PixelState.Blank); (uint)i < states.Length; i++)
+            {
+                if (states[i] == PixelState.Blank && !IsKnownInAny(plane, i))
+                {
+                    result.Plane(plane)[i] = frames[0].Source.Image.Plane(plane)[i];
+                }
+            }
+        }
+    }
+
+    private bool IsKnownInAny(int plane, int index) => Array.Exists(frames, frame => frame.IsKnown(plane, index));
+
     private IEnumerable<(int Plane, double Share)> Mixture(int channel) =>
-        IsOpponent ? Enumerable.Range(0, 3).Select(plane => (plane, OpponentBasis[channel, plane])) : [(channel, 1)];
+        isColor ? Enumerable.Range(0, 3).Select(plane => (plane, OpponentBasis[channel, plane])) : [(channel, 1)];
 }

@@ -1,43 +1,71 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>One channel of one observation, or a part of it.</summary>
-/// <param name="Data">The values, with a first guess at the missing ones.</param>
-/// <param name="Known">1 at the observed pixels and 0 elsewhere, or null if all are observed.</param>
+/// <summary>A part of one channel of one observation, with all that its data term needs.</summary>
+/// <param name="Data">The values, with a first guess at the unknown ones.</param>
+/// <param name="Known">1 at the observed pixels and 0 at masked ones, NaN, fill and outliers; null if all are 1.</param>
 /// <param name="Psf">As <see cref="PointSpread.Normalize"/> returns it.</param>
-/// <param name="Noise">The deviation of the noise; for Poisson noise, at <paramref name="Level"/>.</param>
-/// <param name="Level">The mean value if the noise is Poisson, and otherwise null.</param>
-internal sealed record View(NdArray Data, NdArray? Known, NdArray Psf, double Noise, double? Level)
+internal sealed record View(NdArray Data, NdArray? Known, NdArray Psf)
 {
-    public int BlurSize => Math.Max(Psf.Shape.Rows, Psf.Shape.Columns);
+    /// <summary>1 where the value is only a lower bound; null if there is no such pixel.</summary>
+    public NdArray? Saturated { get; init; }
 
-    public View Cut(Region region) => this with
-    {
-        Data = region.Cut(Data),
-        Known = Known is null ? null : region.Cut(Known),
-    };
+    /// <summary>The variance of each pixel over the square of the noise's deviation; null if all are 1.</summary>
+    public NdArray? Variance { get; init; }
+
+    public NoiseProfile Noise { get; init; } = new(0);
+
+    /// <summary>Whether outliers were found anywhere in the observation, so that the misfit should be robust.</summary>
+    public bool HasOutliers { get; init; }
+
+    public int BlurSize => Math.Max(Psf.Shape.Rows, Psf.Shape.Columns);
 
     public bool IsKnown(int index) => Known is null || Known[index] != 0;
 
-    /// <summary>The variance at a pixel over that at the level.</summary>
-    public double RelativeVariance(int index) => Data[index] / Level ?? 1;
+    public bool IsMeasured(int index) => IsKnown(index) && (Saturated is null || Saturated[index] == 0);
+
+    public double RelativeVariance(int index) => Variance is null ? 1 : Variance[index];
+
+    /// <summary>The data, with NaN where it is unknown or saturated.</summary>
+    public NdArray Measured()
+    {
+        var values = Known is null && Saturated is null ? Data : Data.Clone();
+        for (int i = 0; values != Data && i < values.Length; i++)
+        {
+            values[i] = IsMeasured(i) ? values[i] : double.NaN;
+        }
+
+        return values;
+    }
+
+    /// <summary>The data less a prediction of it, in deviations of the noise; 0 where nothing was measured.</summary>
+    public NdArray Residual(NdArray fit)
+    {
+        var residual = Data - fit;
+        var values = residual.AsSpan();
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = IsMeasured(i) ? values[i] / (Noise.Total * Math.Sqrt(RelativeVariance(i))) : 0;
+        }
+
+        return residual;
+    }
 
     /// <summary>The root mean square gradient at half the resolution: a measure of detail.</summary>
     public double Detail()
     {
-        double sum = 0;
-        int count = 0;
+        var data = Data.AsSpan();
+        var (sum, count, columns) = (0.0, 0, Data.Shape.Columns);
         for (int row = 0; row + 3 < Data.Shape.Rows; row += 2)
         {
-            for (int column = 0; column + 3 < Data.Shape.Columns; column += 2, count++)
+            for (int i = row * columns; i + 3 < (row + 1) * columns; i += 2, count++)
             {
-                double here = Mean(row, column), across = Mean(row, column + 2), down = Mean(row + 2, column);
-                sum += ((across - here) * (across - here)) + ((down - here) * (down - here));
+                double here = Mean(data, i), across = Mean(data, i + 2), down = Mean(data, i + (2 * columns));
+                sum += (((across - here) * (across - here)) + ((down - here) * (down - here))) / RelativeVariance(i);
             }
         }
 
         return Math.Sqrt(sum / Math.Max(count, 1));
-    }
 
-    private double Mean(int row, int column) =>
-        (Data[row, column] + Data[row, column + 1] + Data[row + 1, column] + Data[row + 1, column + 1]) / 4;
+        double Mean(Span<double> x, int i) => (x[i] + x[i + 1] + x[i + columns] + x[i + columns + 1]) / 4;
+    }
 }

@@ -1,0 +1,62 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Tells the colours of a photograph from stains or bands, which must not be mixed.</summary>
+internal static class ChannelKinship
+{
+    private const double LeastCorrelation = 0.7, MostNoiseRatio = 3.5;
+    private const int Lag = 4;
+
+    public static bool IsColor(Frame frame, RestorationOptions options, List<Finding> findings)
+    {
+        int planes = frame.Shape.Planes;
+        if (options.Channels == ChannelTreatment.Color && planes > 1 && planes != 3)
+        {
+            throw new ArgumentException($"Colour takes three channels, and the image has {planes}. Leave -Channels out.");
+        }
+
+        // Mixed counts would not be Poisson.
+        bool isColor = planes == 3 && (options.Like?.IsColor ?? options.Channels switch
+        {
+            ChannelTreatment.Auto => options.NoiseModel != NoiseModel.Poisson && !frame.Source.HasBands && AreAlike(frame),
+            var given => given == ChannelTreatment.Color,
+        });
+        if (planes > 1 && !isColor)
+        {
+            findings.Add(new("Channels", $"The {planes} channels were restored apart, as stains or bands."));
+        }
+
+        return isColor;
+    }
+
+    /// <summary>The channels of a photograph have their edges in the same places, and much the same noise.</summary>
+    private static bool AreAlike(Frame frame)
+    {
+        var products = new double[3, 3];
+        View[][] samples = [.. Enumerable.Range(0, 3)
+            .Select(plane => Region.Samples(frame.Shape).Select(region => frame.Cut(plane, region)).ToArray())];
+        Span<double> steps = stackalloc double[3];
+        for (int n = 0; n < samples[0].Length; n++)
+        {
+            var shape = samples[0][n].Data.Shape;
+            int across = Lag * (shape.Columns + 1);
+            for (int i = 0; i + across < shape.Length; i += 3)
+            {
+                for (int a = 0; a < 3 && (i % shape.Columns) + Lag < shape.Columns; a++)
+                {
+                    steps[a] = samples[a][n].Data[i + across] - samples[a][n].Data[i];
+                    for (int b = 0; b <= a; b++)
+                    {
+                        products[a, b] += steps[a] * steps[b];
+                    }
+                }
+            }
+        }
+
+        // Noise lowers a correlation, so its share is taken out; green lies between red and blue, and is like both.
+        double[] noise = [.. samples.Select(FlatBlocks.Variance)];
+        double count = samples[0].Sum(view => Math.Max(view.Data.Shape.Rows - Lag, 0.0) * (view.Data.Shape.Columns - Lag)) / 3;
+        double Own(int a) => Math.Max(products[a, a] - (2 * count * noise[a]), 0.1 * products[a, a]);
+        bool Share(int a, int b) => products[a, b] >= LeastCorrelation * Math.Sqrt(Own(a) * Own(b));
+        return Share(1, 0) && Share(2, 1) && noise.Max() <= MostNoiseRatio * MostNoiseRatio * noise.Min();
+    }
+}

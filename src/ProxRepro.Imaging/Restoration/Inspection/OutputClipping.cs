@@ -1,0 +1,32 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Finds the restored values that an integer file cannot hold.</summary>
+internal static class OutputClipping
+{
+    /// <summary>An 8-bit picture is for looking at, and may lose a little overshoot at its highlights.</summary>
+    private const double PictureOvershoot = 0.25, PictureFlux = 0.002;
+
+    public static Finding? Find(NdArray image, SampleFormat format, double noise)
+    {
+        double lost = 0, flux = 0, worst = 0;
+        int count = 0;
+        foreach (double value in format.IsInteger ? image.AsSpan() : [])
+        {
+            double beyond = Math.Max(value - format.Maximum, format.Minimum - value);
+            flux += double.IsNaN(value) ? 0 : Math.Abs(value);
+            if (beyond > 0.5)
+            {
+                (count, lost, worst) = (count + 1, lost + beyond, Math.Max(worst, beyond));
+            }
+        }
+
+        bool matters = format.Bits > 8
+            ? worst > 3 * noise
+            : worst > PictureOvershoot * format.Maximum || lost > PictureFlux * flux;
+        return count == 0 ? null : new(
+            "Clipping",
+            $"{count:N0} values lie beyond {format.Minimum} to {format.Maximum} and are clipped, which loses {(
+                lost / flux):P2} of the flux. To keep them, write a .tif or .npy with -BitDepth 32.",
+            matters);
+    }
+}

@@ -1,0 +1,136 @@
+using System.Numerics.Tensors;
+
+namespace ProxRepro.Imaging;
+
+/// <summary>
+/// Σ_k misfit(H_k x, y_k) for one channel of one tile, to which any prior can be added. The unknown x reaches beyond the
+/// frame by the radius of the blur, and only observed pixels count, so no periodic convolution wraps. A misfit is ½r² at
+/// the first view's noise, whatever its kind, so that a weight means the same under all.
+/// </summary>
+internal sealed class DataTerms
+{
+    /// <summary>Where the misfit turns from squares to absolute values, in deviations.</summary>
+    private const double HuberKnee = 3;
+
+    private readonly Convolution?[] blurs;
+    private readonly Region frame, whole;
+
+    /// <summary>States the terms for an unknown whose sides are a multiple of a number.</summary>
+    public DataTerms(View[] views, bool isNonnegative, int multiple)
+    {
+        var seen = views[0].Data.Shape;
+        var shape = new Shape(
+            FastLength(seen.Rows + views.Max(view => view.Psf.Shape.Rows) - 1, multiple),
+            FastLength(seen.Columns + views.Max(view => view.Psf.Shape.Columns) - 1, multiple));
+        frame = new((shape.Rows - seen.Rows) / 2, (shape.Columns - seen.Columns) / 2, seen.Rows, seen.Columns);
+        whole = new(-frame.Top, -frame.Left, shape.Rows, shape.Columns);
+        blurs = [.. views.Select(view => view.Psf.Length > 1 ? new Convolution(view.Psf, shape) : null)];
+        Problem = isNonnegative ? new Problem(shape, Box.Nonnegative) : new Problem(shape);
+        foreach (var (view, blur) in views.Zip(blurs))
+        {
+            double weight = Math.Pow(views[0].Noise.Deviation / view.Noise.Deviation, 2);
+            foreach (var (misfit, map) in view.Noise.IsCounts ? Counts(view, blur, weight) : Squares(view, blur, weight))
+            {
+                Problem = Problem.Add(misfit, map);
+            }
+        }
+    }
+
+    /// <summary>The terms, with x ≥ 0 if that was asked for.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>An image of the frame's size, extended to that of the unknown.</summary>
+    public NdArray Extend(NdArray image) => whole.Cut(image, extend: true);
+
+    /// <summary>The part of the unknown that lies within the frame.</summary>
+    public NdArray Crop(NdArray x) => frame.Cut(x);
+
+    /// <summary>What a view would show of x without noise.</summary>
+    public NdArray Predict(int view, NdArray x) => Crop(blurs[view]?.Apply(x) ?? x);
+
+    /// <summary>The least multiple from <paramref name="length"/> up with no prime factor above 7.</summary>
+    private static int FastLength(int length, int multiple)
+    {
+        static int Without(int n, int prime) => n % prime == 0 ? Without(n / prime, prime) : n;
+        int count = (length + multiple - 1) / multiple;
+        while (Without(Without(Without(Without(count, 2), 3), 5), 7) > 1)
+        {
+            count++;
+        }
+
+        return count * multiple;
+    }
+
+    /// <summary>The inverse relative variance at the pixels that count, and 0 at all others.</summary>
+    private NdArray Precision(View view, Func<int, bool> counts)
+    {
+        var precision = new NdArray(view.Data.Shape);
+        var values = precision.AsSpan();
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = counts(i) ? 1 / view.RelativeVariance(i) : 0;
+        }
+
+        return whole.Cut(precision);
+    }
+
+    /// <summary>What each pixel allows: its value, or anything above it if it is saturated.</summary>
+    private ConvexSet Allowed(View view)
+    {
+        var data = whole.Cut(view.Data);
+        if (view.Saturated is null)
+        {
+            return new Singleton(data);
+        }
+
+        var upper = whole.Cut(view.Saturated);
+        for (int i = 0; i < upper.Length; i++)
+        {
+            upper[i] = upper[i] > 0 ? double.PositiveInfinity : data[i];
+        }
+
+        return new Box(data, upper);
+    }
+
+    private IEnumerable<(ConvexFunction, LinearOperator?)> Squares(View view, Convolution? blur, double weight)
+    {
+        var profile = view is { HasOutliers: true, Variance: null } && blur is not null
+            ? Profile.Huber(HuberKnee * view.Noise.Deviation)
+            : Profile.HalfSquare;
+        yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown)), blur);
+        if (view.Noise.Whitener() is { } kernel)
+        {
+            // The filtered residual counts where the filter covers measured pixels only.
+            var shape = Problem.Shape;
+            var precision = Precision(view, view.IsMeasured);
+            var ones = NdArray.Filled(kernel.Shape, 1);
+            var covered = new Convolution(ones, shape).Apply(Diagonal.Mask(precision).Apply(NdArray.Filled(shape, 1)));
+            for (int i = 0; i < precision.Length; i++)
+            {
+                var (row, column) = Math.DivRem(i, shape.Columns);
+                bool wraps = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column)) < kernel.Shape.Rows / 2;
+                precision[i] = wraps || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
+            }
+
+            var filter = new Convolution(kernel, shape);
+            var target = new Singleton(filter.Apply(whole.Cut(view.Data)));
+            yield return (new Penalty(Profile.HalfSquare, target, Grouping.Element, weight, precision), blur is null ? filter : filter * blur);
+        }
+    }
+
+    /// <summary>Near the level, (level − offset)·KL(y − offset, u − offset) is ½(u − y)².</summary>
+    private IEnumerable<(ConvexFunction, LinearOperator?)> Counts(View view, Convolution? blur, double weight)
+    {
+        var (level, offset, _) = view.Noise.Law!;
+        var mask = Diagonal.Mask(Precision(view, view.IsMeasured));
+        NdArray pedestal = mask.Apply(NdArray.Filled(Problem.Shape, offset)), counts = mask.Apply(whole.Cut(view.Data)) - pedestal;
+        TensorPrimitives.Max(counts.AsSpan(), 0, counts.AsSpan());
+        var divergence = new KullbackLeibler(counts, weight * (level - offset));
+        yield return (offset == 0 ? divergence : divergence.Translated(pedestal), blur is null ? mask : mask * blur);
+        if (view.Saturated is not null)
+        {
+            var precision = Precision(view, i => view.IsKnown(i) && !view.IsMeasured(i));
+            yield return (new Penalty(Profile.HalfSquare, Allowed(view), Grouping.Element, weight, precision), blur);
+        }
+    }
+}
