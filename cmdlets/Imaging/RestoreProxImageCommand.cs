@@ -51,6 +51,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
     private (NdArray Missing, string Name)[] masks = [];
     private RestorationOptions? options;
     private RestorationReport? report;
+    private string? destination, reportPath;
 
     private protected override void Process()
     {
@@ -80,7 +81,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         {
             ProcessItem(Report, () =>
             {
-                guard.Claim(FullPath(Report));
+                guard.Claim(reportPath!);
                 report = new RestorationReport();
             });
             if (report is null)
@@ -106,12 +107,15 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
 
         if (report is { IsEmpty: false })
         {
-            ProcessItem(Report!, () => report.Save(FullPath(Report!)));
+            ProcessItem(Report!, () => report.Save(reportPath!));
         }
     }
 
     private void ReadSettings()
     {
+        destination = Destination is null ? null : FullPath(Destination);
+        reportPath = Report is null ? null : FullPath(Report);
+
         // A uniform stretch of length l has a deviation of l/√12.
         double uniform = Math.Sqrt(1.0 / 12);
         var (sine, cosine) = double.SinCosPi((Angle ?? 0) / 180);
@@ -203,16 +207,16 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
     }
 
     private bool DestinationIsFile() => Destination is not null && !EndsInDirectorySeparator(Destination)
-        && !Directory.Exists(FullPath(Destination))
-        && (File.Exists(FullPath(Destination))
+        && !Directory.Exists(destination!)
+        && (File.Exists(destination!)
             || (GetExtension(Destination) is ['.', var first, ..] && char.IsLetter(first)));
 
     private void Restore(string[] views, OutputGuard guard, Action<double> progress)
     {
         string extension = ImageFile.Extension(views[0]);
         string output = Destination is null ? $"{views[0][..^extension.Length]}.restored{extension}"
-            : DestinationIsFile() ? FullPath(Destination)
-            : Combine(FullPath(Destination), GetFileName(views[0]));
+            : DestinationIsFile() ? destination!
+            : Combine(destination!, GetFileName(views[0]));
         guard.Claim(output);
         if (!ShouldProcess(string.Join(", ", views), $"Restore to {output}"))
         {

@@ -25,7 +25,7 @@ internal sealed record FileRestoration(
         }
 
         var files = Array.ConvertAll(Paths, ImageFile.ReadPages);
-        StoredImage[] templates = [.. files[0].Select(page => page with { Format = format ?? page.Format })];
+        StoredImage[] templates = [.. files[0].Select(page => format is null ? page : page.In(format))];
         OutputFormat.Of(output).RequireFit(output, templates);
         Observation[][] scenes =
             [.. templates.Select((_, page) => files.Select((_, view) => Observe(files, view, page)).ToArray())];
@@ -35,26 +35,17 @@ internal sealed record FileRestoration(
         {
             void Report(double done) => Options.Progress?.Invoke((page + done) / templates.Length);
             var result = Restorer.Restore(scenes[page], Options with { Progress = Report }, cancellation);
-            var alpha = Opacity(files[0][page], template.Format);
-            var clipping = OutputClipping.Find(result.Image, template.Format, result.Noise);
-            string history = FormattableString.Invariant(
-                $"Restored by ProxRepro: noise {result.Noise:G4}, weight {result.Weight:G4}, curvature {result.Curvature:F2}");
+            var clipping = new OutputClipping(template.Format);
+            clipping.Add(result.Image.AsSpan());
             results.Add(new(
                 files[0][page].Pixels,
-                (template with { Pixels = result.Image, Alpha = alpha }).WithHistory(history),
+                (template with { Pixels = result.Image }).WithHistory(result.History),
                 result,
-                [.. result.Findings, .. clipping is null ? [] : new[] { clipping }]));
+                clipping.Find(result.Noise) is { } clipped ? [.. result.Findings, clipped] : [.. result.Findings]));
         }
 
         ImageFile.WritePages(output, [.. results.Select(each => each.Page)], overwrite);
         return results;
-    }
-
-    /// <summary>The alpha in another format's range, since opaque must stay opaque.</summary>
-    private static NdArray? Opacity(StoredImage page, SampleFormat format)
-    {
-        static double Opaque(SampleFormat format) => format.IsInteger ? format.Maximum : 1;
-        return page.Alpha is null ? null : page.Alpha * (Opaque(format) / Opaque(page.Format));
     }
 
     private Observation Observe(IReadOnlyList<StoredImage>[] files, int view, int page)

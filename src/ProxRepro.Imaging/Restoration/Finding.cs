@@ -17,4 +17,11 @@ public sealed class Finding
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;
+
+    /// <summary>Null if the solver converged. A limit that the user set is no cause for a warning.</summary>
+    internal static Finding? OfStop(StopReason reason, int iterations, RestorationOptions options) =>
+        reason == StopReason.Converged ? null : new(
+            "Solver",
+            $"The solver stopped with {reason} after {iterations} iterations. Raise -MaxIterations.",
+            isWarning: reason != StopReason.IterationLimit || options.MaxIterations is null);
 }

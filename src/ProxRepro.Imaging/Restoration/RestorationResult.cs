@@ -31,6 +31,10 @@ public sealed class RestorationResult
     /// <summary>What was found in the input and the result, and what was done about it.</summary>
     public IReadOnlyList<Finding> Findings { get; internal init; } = [];
 
+    /// <summary>A line for the history of a file.</summary>
+    internal string History => FormattableString.Invariant(
+        $"Restored by ProxRepro: noise {Noise:G4}, weight {Weight:G4}, curvature {Curvature:F2}");
+
     internal Choices? Choices { get; init; }
 
     /// <summary>The PSF of each view, as it was used.</summary>

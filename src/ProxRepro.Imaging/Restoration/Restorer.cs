@@ -26,12 +26,9 @@ public sealed class Restorer
         var choices = Choices.Make(scene, options, findings, cancellation);
         var solver = new TiledSolver(scene, options, cancellation);
         var image = solver.Solve(choices.Channels, findings);
-        if (solver.StopReason != StopReason.Converged)
+        if (Finding.OfStop(solver.StopReason, solver.Iterations, options) is { } unfinished)
         {
-            findings.Add(new(
-                "Solver",
-                $"The solver stopped with {solver.StopReason} after {solver.Iterations} iterations. Raise -MaxIterations.",
-                isWarning: options.MaxIterations is null));
+            findings.Add(unfinished);
         }
 
         var (noise, regularization, _) = choices.Channels[0];

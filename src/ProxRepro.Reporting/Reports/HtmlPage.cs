@@ -51,24 +51,26 @@ internal sealed class HtmlPage
     }
 
     /// <summary>Embeds the SVG or PNG figures that are still in their folder.</summary>
-    public void AddFigures(string style, string folder, IEnumerable<Figure> figures)
+    public void AddFigures(string style, string folder, IEnumerable<Figure> figures) => AddPictures(
+        style,
+        from figure in figures
+        let path = Path.Combine(folder, Path.GetFileName(figure.File))
+        where File.Exists(path)
+        select (File.ReadAllBytes(path), figure.Psnr is { } psnr
+            ? FormattableString.Invariant($"{figure.Caption}, PSNR\u00A0{psnr:F1}\u00A0dB")
+            : figure.Caption));
+
+    /// <summary>Embeds PNG or SVG files, given as their bytes.</summary>
+    public void AddPictures(string style, IEnumerable<(byte[] File, string Caption)> pictures)
     {
         html.Append(CultureInfo.InvariantCulture, $"<div class=\"{style}\">\n");
-        foreach (var figure in figures)
+        foreach (var (file, caption) in pictures)
         {
-            string path = Path.Combine(folder, Path.GetFileName(figure.File));
-            if (File.Exists(path))
-            {
-                string type = Path.GetExtension(path) == ".svg" ? "image/svg+xml" : "image/png";
-                string data = Convert.ToBase64String(File.ReadAllBytes(path));
-                html.Append(
-                    CultureInfo.InvariantCulture,
-                    $"<figure><img alt=\"{WebUtility.HtmlEncode(figure.Caption)}\" src=\"data:{type};base64,{data}\">");
-                Add("figcaption", figure.Psnr is { } psnr
-                    ? FormattableString.Invariant($"{figure.Caption}, PSNR\u00A0{psnr:F1}\u00A0dB")
-                    : figure.Caption);
-                html.Append("</figure>\n");
-            }
+            string source = $"data:image/{(file is [0x89, ..] ? "png" : "svg+xml")};base64,{Convert.ToBase64String(file)}";
+            html.Append(
+                CultureInfo.InvariantCulture, $"<figure><img alt=\"{WebUtility.HtmlEncode(caption)}\" src=\"{source}\">");
+            Add("figcaption", caption);
+            html.Append("</figure>\n");
         }
 
         html.Append("</div>\n");

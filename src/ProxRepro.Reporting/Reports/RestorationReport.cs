@@ -44,7 +44,7 @@ internal sealed class RestorationReport
                 finding => new Cell[]
                 {
                     new(finding.Topic, "name"),
-                    finding.IsWarning ? new($"Warning: {finding.Message}", "warning") : finding.Message,
+                    finding.IsWarning ? new Cell($"Warning: {finding.Message}", "warning") : finding.Message,
                 }));
         }
 
@@ -56,10 +56,12 @@ internal sealed class RestorationReport
             foreach (var part in new[] { whole, middle }.Distinct())
             {
                 string which = part == whole ? "" : ", the middle at full size";
-                AddRow((Picture(before, part, tone), $"Before{which}"), (Picture(result.Image, part, tone), $"After{which}"));
+                page.AddPictures(
+                    "pair",
+                    [(Picture(before, part, tone), $"Before{which}"), (Picture(result.Image, part, tone), $"After{which}")]);
             }
 
-            AddRow(
+            page.AddPictures("pair",
             [
                 (Picture(result.Residual!, middle, value => 0.5 + (value / (2 * ResidualRange))),
                     $"The residual{(middle == whole ? "" : " in the middle")}, to ±{ResidualRange} deviations of the noise"),
@@ -92,45 +94,25 @@ internal sealed class RestorationReport
             $"The PSF as used, {psf.Shape} pixels, over {PsfDecades} decades");
     }
 
-    /// <summary>The first three channels, or the first, with squares averaged or pixels repeated to fit. NaN is black.</summary>
+    /// <summary>The first three channels, or the first, averaged over squares to fit. NaN is black.</summary>
     private static byte[] Picture(NdArray image, Region part, Func<double, double> tone)
     {
-        int longest = Math.Max(part.Rows, part.Columns), factor = ((longest - 1) / LargestSide) + 1;
-        int zoom = Math.Max(LargestSide / longest, 1);
+        int factor = ((Math.Max(part.Rows, part.Columns) - 1) / LargestSide) + 1;
         int height = Math.Min(factor, part.Rows), width = Math.Min(factor, part.Columns);
-        var (rows, columns) = (part.Rows / height * zoom, part.Columns / width * zoom);
+        var (rows, columns) = (part.Rows / height, part.Columns / width);
         var picture = new NdArray(image.Shape.Planes >= 3 ? new Shape(3, rows, columns) : new Shape(rows, columns));
         for (int i = 0; i < picture.Length; i++)
         {
             double sum = 0;
             for (int k = 0; k < height; k++)
             {
-                var line = image.Row(i / (rows * columns), part.Top + (i / columns % rows / zoom * height) + k);
-                sum += TensorPrimitives.Sum<double>(line.Slice(part.Left + (i % columns / zoom * width), width));
+                var line = image.Row(i / (rows * columns), part.Top + (i / columns % rows * height) + k);
+                sum += TensorPrimitives.Sum<double>(line.Slice(part.Left + (i % columns * width), width));
             }
 
             picture[i] = 255 * double.MaxNumber(tone(sum / (height * width)), 0);
         }
 
         return ImageFile.EncodePng(picture);
-    }
-
-    private void AddRow(params (byte[] Png, string Caption)[] pictures)
-    {
-        var folder = Directory.CreateTempSubdirectory("proxrepro-");
-        try
-        {
-            Figure[] figures = [.. pictures.Select((each, k) => new Figure($"{k}.png", each.Caption))];
-            foreach (var (figure, (png, _)) in figures.Zip(pictures))
-            {
-                File.WriteAllBytes(Path.Combine(folder.FullName, figure.File), png);
-            }
-
-            page.AddFigures("plots", folder.FullName, figures);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
     }
 }

@@ -44,7 +44,7 @@ internal static class Inspector
         return PointSpread.Normalize(PsfMoments.Center(psf, options.CenterPsf, findings));
     }
 
-    private static void InspectPixels(
+    public static void InspectPixels(
         Frame frame, RestorationOptions options, List<Finding> findings, CancellationToken cancellation)
     {
         int gaps = frame.Count(PixelState.Blank);

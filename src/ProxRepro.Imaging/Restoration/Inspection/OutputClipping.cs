@@ -1,16 +1,17 @@
 namespace ProxRepro.Imaging;
 
 /// <summary>Finds the restored values that an integer file cannot hold.</summary>
-internal static class OutputClipping
+internal sealed class OutputClipping(SampleFormat format)
 {
     /// <summary>An 8-bit picture is for looking at, and may lose a little overshoot at its highlights.</summary>
     private const double PictureOvershoot = 0.25, PictureFlux = 0.002;
 
-    public static Finding? Find(NdArray image, SampleFormat format, double noise)
+    private double lost, flux, worst;
+    private long count;
+
+    public void Add(ReadOnlySpan<double> values)
     {
-        double lost = 0, flux = 0, worst = 0;
-        int count = 0;
-        foreach (double value in format.IsInteger ? image.AsSpan() : [])
+        foreach (double value in format.IsInteger ? values : [])
         {
             double beyond = Math.Max(value - format.Maximum, format.Minimum - value);
             flux += double.IsNaN(value) ? 0 : Math.Abs(value);
@@ -19,7 +20,10 @@ internal static class OutputClipping
                 (count, lost, worst) = (count + 1, lost + beyond, Math.Max(worst, beyond));
             }
         }
+    }
 
+    public Finding? Find(double noise)
+    {
         bool matters = format.Bits > 8
             ? worst > 3 * noise
             : worst > PictureOvershoot * format.Maximum || lost > PictureFlux * flux;

@@ -6,7 +6,7 @@ namespace ProxRepro.Imaging;
 internal sealed record PsfMoments(double[] Offset, double[] Spread)
 {
     /// <summary>Less than this can come from an even size, or a bead between pixels.</summary>
-    private const double LeastOffset = 1.5;
+    public const double LeastOffset = 1.5;
 
     public static PsfMoments Of(NdArray psf)
     {

@@ -77,7 +77,7 @@ internal static class NoiseEstimate
     }
 
     /// <summary>No noise would leave no prior. The floor follows the data, so that the bit depth has no say.</summary>
-    private static double Floor(View[] samples)
+    public static double Floor(View[] samples)
     {
         double count = samples.Sum(view => view.Data.Length), mean = samples.Sum(view => view.Data.Sum()) / count, spread = 0;
         foreach (var view in samples)
@@ -92,7 +92,7 @@ internal static class NoiseEstimate
         return floor > 0 ? floor : 1e-9;
     }
 
-    private static void Describe(NoiseProfile noise, string name, double brightness, List<Finding> findings)
+    public static void Describe(NoiseProfile noise, string name, double brightness, List<Finding> findings)
     {
         if (noise.Law is { } law)
         {

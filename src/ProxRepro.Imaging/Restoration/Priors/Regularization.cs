@@ -17,6 +17,9 @@ internal readonly record struct Regularization(ImagePrior Prior, double Weight, 
     /// </summary>
     public bool FollowsNoise { get; init; }
 
+    /// <summary>For a volume, the depth, height and width of a voxel, relative to its width; null for a plane.</summary>
+    public double[]? Spacing { get; init; }
+
     /// <summary>What the sides of the unknown must be a multiple of.</summary>
     public static int Multiple(ImagePrior prior) => prior == ImagePrior.Wavelet ? 1 << WaveletLevels : 4;
 
@@ -32,22 +35,24 @@ internal readonly record struct Regularization(ImagePrior Prior, double Weight, 
         }
 
         var shape = problem.Shape;
+        var gradient = Spacing is null ? new ImageGradient(shape) : ImageGradient.OfVolume(shape, Spacing);
+        var hessian = Spacing is null ? new ImageHessian(shape) : ImageHessian.OfVolume(shape, Spacing);
         switch (Prior)
         {
             case ImagePrior.Wavelet:
                 var wavelets = new WaveletTransform(shape, WaveletMoments, WaveletLevels);
                 return problem.Add(Penalty.L1(Weight, wavelets.DetailMask()), wavelets);
             case ImagePrior.HuberTV:
-                return problem.Add(Penalty.HuberMixedNorm(Knee, Weight / Knee, strength), new ImageGradient(shape));
+                return problem.Add(Penalty.HuberMixedNorm(Knee, Weight / Knee, strength), gradient);
         }
 
         if (Curvature < 1)
         {
-            problem = problem.Add(Penalty.MixedNorm(Weight * (1 - Curvature), strength), new ImageGradient(shape));
+            problem = problem.Add(Penalty.MixedNorm(Weight * (1 - Curvature), strength), gradient);
         }
 
         return Curvature > 0
-            ? problem.Add(Penalty.MixedNorm(Weight * Curvature, strength), new ImageHessian(shape))
+            ? problem.Add(Penalty.MixedNorm(Weight * Curvature, strength), hessian)
             : problem;
     }
 }

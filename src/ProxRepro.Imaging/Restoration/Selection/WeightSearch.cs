@@ -60,16 +60,24 @@ internal static class WeightSearch
             Curvature = guess.Curvature + (steps * CurvatureStep),
         };
 
-        int best = 0, direction = Risk(Trial(1)) < Risk(Trial(0)) ? 1 : -1;
-        while (Math.Abs(best) < MostDoublings && Risk(Trial(best + direction)) < Risk(Trial(best)))
+        var (best, doublings) = Descend(steps => Risk(Trial(steps)), mayFall: sky is not { IsDeep: true });
+        var found = Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
+        return options.Weight is { } weight ? found with { Weight = weight }
+            : sky?.Quiet(found, patches[0], Recover) ?? found;
+    }
+
+    /// <summary>The whole number of doublings of the weight with the least risk, and the least between its neighbours.</summary>
+    /// <param name="risk">The risk after a number of doublings; it is asked more than once for each.</param>
+    /// <param name="mayFall">False where short solves would mistake ripples for detail, and always favour less.</param>
+    public static (int Best, double Doublings) Descend(Func<double, double> risk, bool mayFall = true)
+    {
+        int best = 0, direction = risk(1) < risk(0) || !mayFall ? 1 : -1;
+        while (Math.Abs(best) < MostDoublings && risk(best + direction) < risk(best))
         {
             best += direction;
         }
 
-        double doublings = best + (Math.Abs(best) < MostDoublings ? Least(step => Risk(Trial(best + step))) : 0);
-        var found = Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
-        return options.Weight is { } weight ? found with { Weight = weight }
-            : sky?.Quiet(found, patches[0], Recover) ?? found;
+        return (best, best + (Math.Abs(best) < MostDoublings ? Least(step => risk(best + step)) : 0));
     }
 
     /// <summary>Patches at evenly spaced ranks of detail, the least first; a small image is its own patch.</summary>
@@ -107,7 +115,7 @@ internal static class WeightSearch
     }
 
     /// <summary>Where in [−1, 1] the parabola through the values at −1, 0 and 1 is least.</summary>
-    private static double Least(Func<int, double> value)
+    public static double Least(Func<int, double> value)
     {
         double below = value(-1), above = value(1), bend = below + above - (2 * value(0));
         return bend > 0 ? Math.Clamp((below - above) / (2 * bend), -1, 1) : Math.Sign(below - above);

@@ -49,7 +49,7 @@ internal sealed class DataTerms
     public NdArray Predict(int view, NdArray x) => Crop(blurs[view]?.Apply(x) ?? x);
 
     /// <summary>The least multiple from <paramref name="length"/> up with no prime factor above 7.</summary>
-    private static int FastLength(int length, int multiple)
+    public static int FastLength(int length, int multiple)
     {
         static int Without(int n, int prime) => n % prime == 0 ? Without(n / prime, prime) : n;
         int count = (length + multiple - 1) / multiple;
