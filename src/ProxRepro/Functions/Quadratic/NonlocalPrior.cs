@@ -15,7 +15,7 @@ namespace ProxRepro;
 /// It takes x for an image plus white noise of deviation s, which <see cref="Filter"/> removes from a minimiser. The
 /// planes share the groups of their sum. It keeps 350 bytes for each element.
 /// </remarks>
-internal sealed class NonlocalPrior : ConvexFunction
+public sealed class NonlocalPrior : ConvexFunction
 {
     private readonly GroupLaplacian<double>[] planes;
     private readonly NdArray diagonal;
