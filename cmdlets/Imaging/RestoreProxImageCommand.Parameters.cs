@@ -59,11 +59,15 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public SwitchParameter Fuse { get; set; }
 
-    /// <summary>Gaussian for a constant deviation, Poisson for photon counts at any gain, or Auto to find out.</summary>
+    /// <summary>
+    /// Gaussian for a constant deviation, Poisson for photon counts at any gain, or Auto to find out.
+    /// </summary>
     [Parameter]
     public NoiseModel NoiseModel { get; set; } = NoiseModel.Auto;
 
-    /// <summary>The value at which photon noise would vanish, such as a camera's pedestal, in place of the estimate.</summary>
+    /// <summary>
+    /// The value at which photon noise would vanish, such as a camera's pedestal, in place of the estimate.
+    /// </summary>
     [Parameter]
     public double? Offset { get; set; }
 
@@ -75,7 +79,9 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public LightEncoding Encoding { get; set; }
 
-    /// <summary>Color for a photograph, Separate for stains or bands, or Auto to tell by the file and the data.</summary>
+    /// <summary>
+    /// Color for a photograph, Separate for stains or bands, or Auto to tell by the file and the data.
+    /// </summary>
     [Parameter]
     public ChannelTreatment Channels { get; set; }
 
@@ -85,7 +91,7 @@ public sealed partial class RestoreProxImageCommand
 
     /// <summary>
     /// The automatic steps to leave out: any of PsfCleaning, BorderFill, Outliers, Saturation, NoiseCorrelation,
-    /// BlurError, Sky and ResultCheck, or All.
+    /// BlurError, Sky and BlurCheck, or All.
     /// </summary>
     [Parameter]
     public AutomaticSteps Skip { get; set; }
@@ -95,7 +101,9 @@ public sealed partial class RestoreProxImageCommand
     [ValidateNotNull]
     public RestoredImage? Like { get; set; }
 
-    /// <summary>An HTML file to write, with the findings, before, after, the residual and the PSF of each image.</summary>
+    /// <summary>
+    /// An HTML file to write, with the findings, before, after, the residual and the PSF of each image.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? Report { get; set; }

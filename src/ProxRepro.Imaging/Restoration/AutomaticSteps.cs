@@ -28,8 +28,8 @@ public enum AutomaticSteps
     /// <summary>Keeping a dark, empty background from getting noisier.</summary>
     Sky = 64,
 
-    /// <summary>Checking the residual and looking for ringing.</summary>
-    ResultCheck = 128,
+    /// <summary>Testing the PSF against the image and the result, and holding back if it is wrong.</summary>
+    BlurCheck = 128,
 
     /// <summary>All of these.</summary>
     All = 255,

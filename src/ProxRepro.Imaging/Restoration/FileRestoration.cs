@@ -7,7 +7,7 @@ namespace ProxRepro.Imaging;
 /// <param name="Findings">The result's, and what the file's format does to it.</param>
 internal sealed record RestoredPage(NdArray Before, StoredImage Page, RestorationResult Result, List<Finding> Findings);
 
-/// <summary>Restores one file, or fuses several, page by page. All is checked before any solving.</summary>
+/// <summary>Restores one file, or fuses several, page by page. All are read before any solving.</summary>
 /// <param name="Paths">The views.</param>
 /// <param name="Psfs">None, one for all views, or one for each; made for the shape of the image.</param>
 /// <param name="Masks">None, one or one for each, each with its name for messages.</param>
@@ -70,7 +70,6 @@ internal sealed record FileRestoration(
                 Missing = MissingPixels.WithTransparent(missing, image.Alpha),
                 Format = scale == 1 ? image.Format : first.Format,
                 HasBands = !image.IsPhotograph,
-                IsCompressed = Path.GetExtension(Paths[view]).ToUpperInvariant() is ".JPG" or ".JPEG",
                 IsLinear = image.DeclaredGamma < 1.2,
             };
             _ = new Frame(observation, first.Pixels.Shape);

@@ -19,9 +19,6 @@ public sealed record Observation(NdArray Image)
     /// <summary>Whether the file says that its channels are not red, green and blue.</summary>
     internal bool HasBands { get; init; }
 
-    /// <summary>Whether the file is a JPEG.</summary>
-    internal bool IsCompressed { get; init; }
-
     /// <summary>Whether the file says that its values are in proportion to light.</summary>
     internal bool IsLinear { get; init; }
 }

@@ -59,7 +59,8 @@ public sealed record RestorationOptions
     {
         if (!double.IsFinite((Offset ?? 0) + (Saturation ?? 0)))
         {
-            throw new ArgumentException("The offset and the saturation must be finite. Leave them out to have them found.");
+            throw new ArgumentException(
+                "The offset and the saturation must be finite. Leave them out to have them found.");
         }
 
         if (Offset is not null && NoiseModel == NoiseModel.Gaussian)

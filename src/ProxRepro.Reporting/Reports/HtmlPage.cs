@@ -66,9 +66,11 @@ internal sealed class HtmlPage
         html.Append(CultureInfo.InvariantCulture, $"<div class=\"{style}\">\n");
         foreach (var (file, caption) in pictures)
         {
-            string source = $"data:image/{(file is [0x89, ..] ? "png" : "svg+xml")};base64,{Convert.ToBase64String(file)}";
+            string source =
+                $"data:image/{(file is [0x89, ..] ? "png" : "svg+xml")};base64,{Convert.ToBase64String(file)}";
             html.Append(
-                CultureInfo.InvariantCulture, $"<figure><img alt=\"{WebUtility.HtmlEncode(caption)}\" src=\"{source}\">");
+                CultureInfo.InvariantCulture,
+                $"<figure><img alt=\"{WebUtility.HtmlEncode(caption)}\" src=\"{source}\">");
             Add("figcaption", caption);
             html.Append("</figure>\n");
         }

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace ProxRepro.Reporting;
 
-/// <summary>One page that shows, for each restored image, the findings, before, after, the residual and the PSF.</summary>
+/// <summary>
+/// One page that shows, for each restored image, the findings, before, after, the residual and the PSF.
+/// </summary>
 internal sealed class RestorationReport
 {
     /// <summary>A larger image is shown reduced, and its middle again at full size.</summary>
@@ -22,62 +24,70 @@ internal sealed class RestorationReport
 
     public void Add(string title, RestoredPage restored)
     {
-        var (before, result) = (restored.Before, restored.Result);
+        var choices = restored.Result.Choices!;
+        static Cell Number(double value) => new(Invariant($"{value:G3}"), "number");
+        Cell[] Row(ChannelModel model, int channel) =>
+        [
+            choices.IsColor ? "brightness" : $"{channel + 1}",
+            Number(model.Noise[0].Deviation),
+            $"{model.Regularization.Prior}",
+            Number(model.Regularization.Weight),
+            Number(model.Regularization.Curvature),
+        ];
+
         page.Add("h2", title);
+        AddFindings(restored.Findings);
         page.AddTable(
             ["Channel", "Noise", "Prior", "Weight", "Curvature"],
-            result.Choices!.Channels.Take(result.Choices.IsColor ? 1 : int.MaxValue).Select((model, channel) => new Cell[]
-            {
-                result.Choices.IsColor ? "brightness" : $"{channel + 1}",
-                new(Invariant($"{model.Noise[0].Deviation:G3}"), "number"),
-                $"{model.Regularization.Prior}",
-                new(Invariant($"{model.Regularization.Weight:G3}"), "number"),
-                new(Invariant($"{model.Regularization.Curvature:F2}"), "number"),
-            }));
-        if (restored.Findings.Count == 0)
-        {
-            page.Add("p", "Nothing was found wrong with the input or the result.");
-        }
-        else
-        {
-            page.AddTable(["Topic", "Finding"], restored.Findings.OrderByDescending(finding => finding.IsWarning).Select(
-                finding => new Cell[]
-                {
-                    new(finding.Topic, "name"),
-                    finding.IsWarning ? new Cell($"Warning: {finding.Message}", "warning") : finding.Message,
-                }));
-        }
-
+            choices.Channels[..(choices.IsColor ? 1 : ^0)].Select(Row));
         if (++count <= MostPictured)
         {
-            var whole = Region.Of(before.Shape);
-            var middle = whole.Resized(LargestSide, LargestSide, before.Shape);
-            var tone = Tone(result.Image, restored.Page.Format);
-            foreach (var part in new[] { whole, middle }.Distinct())
-            {
-                string which = part == whole ? "" : ", the middle at full size";
-                page.AddPictures(
-                    "pair",
-                    [(Picture(before, part, tone), $"Before{which}"), (Picture(result.Image, part, tone), $"After{which}")]);
-            }
-
-            page.AddPictures("pair",
-            [
-                (Picture(result.Residual!, middle, value => 0.5 + (value / (2 * ResidualRange))),
-                    $"The residual{(middle == whole ? "" : " in the middle")}, to ±{ResidualRange} deviations of the noise"),
-                .. result.Psfs.Where(psf => psf.Length > 1).Select(PsfPicture),
-            ]);
-            page.Add("p", "The residual should look like noise and show no scene. It is plain grey where pixels did not count.", "note");
+            AddPictures(restored);
         }
     }
 
     public void Save(string path) => page.Save(path);
 
+    private void AddFindings(List<Finding> findings)
+    {
+        static Cell[] Row(Finding finding) =>
+            [finding.Topic, finding.IsWarning ? new Cell($"Warning: {finding}", "warning") : finding.Message];
+        if (findings.Count > 0)
+        {
+            page.AddTable(["Topic", "Finding"], findings.OrderByDescending(finding => finding.IsWarning).Select(Row));
+        }
+        else
+        {
+            page.Add("p", "Nothing was found wrong with the input or the result.");
+        }
+    }
+
+    private void AddPictures(RestoredPage restored)
+    {
+        var (before, after) = (restored.Before, restored.Result.Image);
+        var whole = Region.Of(before.Shape);
+        var middle = whole.Resized(LargestSide, LargestSide, before.Shape);
+        var tone = Tone(after, restored.Page.Format);
+        string Which(Region part) => part == whole ? "" : ", the middle at full size";
+        foreach (var part in new[] { whole, middle }.Distinct())
+        {
+            byte[] left = Picture(before, part, tone), right = Picture(after, part, tone);
+            page.AddPictures("pair", [(left, $"Before{Which(part)}"), (right, $"After{Which(part)}")]);
+        }
+
+        byte[] residual = Picture(restored.Result.Residual!, middle, value => 0.5 + (value / (2 * ResidualRange)));
+        string caption = $"The residual{Which(middle)}, from −{ResidualRange} to {ResidualRange} deviations. It should "
+            + "look like noise and show no scene, and is plain grey where pixels did not count.";
+        var psfs = restored.Result.Psfs.Where(psf => psf.Length > 1);
+        page.AddPictures("pair", [(residual, caption), .. psfs.Select(PsfPicture)]);
+    }
+
     /// <summary>A picture is shown as it is, and other data from its 0.1 to its 99.5 percentile.</summary>
     private static Func<double, double> Tone(NdArray image, SampleFormat format)
     {
         int step = (image.Length / 100_000) | 1;
-        double[] some = [.. Enumerable.Range(0, image.Length / step).Select(i => image[i * step]).Where(double.IsFinite).Order()];
+        double[] some =
+            [.. Enumerable.Range(0, image.Length / step).Select(i => image[i * step]).Where(double.IsFinite).Order()];
         var (black, white) = format.Bits == 8 || some.Length == 0
             ? (format.Minimum, format.Maximum)
             : (some[some.Length / 1000], some[^(1 + (some.Length / 200))]);

@@ -1,12 +1,10 @@
 using static ProxRepro.Imaging.Tests.Fixture;
+using static ProxRepro.Imaging.Tests.Scenes;
 
 namespace ProxRepro.Imaging.Tests;
 
 public sealed class RestorerTests : ScratchFolderTests
 {
-    private static readonly NdArray Photograph =
-        ImageFile.Read(Path.Combine(AppContext.BaseDirectory, "camera-128.png"));
-
     /// <summary>Even in both sizes and without symmetry, so that a flip or a shift would show.</summary>
     private static readonly NdArray Shake = NdArray.FromRows(
         [3, 2, 0, 0, 0, 0], [0, 1, 2, 0, 0, 0], [0, 0, 0, 1, 1, 0], [0, 0, 0, 0, 1, 1]);
@@ -101,9 +99,10 @@ public sealed class RestorerTests : ScratchFolderTests
 
         var view = new Observation(Map(Truth, value => Gain * Count(value / Gain)));
         var result = Restorer.Restore([view], new() { NoiseModel = NoiseModel.Poisson });
+        var constant = new RestorationOptions { NoiseModel = NoiseModel.Gaussian };
 
         Assert.That(result.Noise, Is.EqualTo(Math.Sqrt(Gain * Truth.Sum() / Truth.Length)).Within(15).Percent);
-        Assert.That(Psnr(result.Image), Is.GreaterThan(Psnr(Restorer.Restore([view]).Image) + 0.3));
+        Assert.That(Psnr(result.Image), Is.GreaterThan(Psnr(Restorer.Restore([view], constant).Image) + 0.3));
     }
 
     [Test]
@@ -190,9 +189,6 @@ public sealed class RestorerTests : ScratchFolderTests
             : new Convolution(psf * (1 / psf.Sum()), Photograph.Shape).Apply(Photograph);
         return new(GaussianNoise.Add(Frame.Cut(blurred), noise, new SeededRandom(seed))) { Psf = psf };
     }
-
-    private static NdArray Map(NdArray array, Func<double, double> map) =>
-        new(array.Shape, [.. array.ToArray().Select(map)]);
 
     private static double Psnr(NdArray image) => ImageMetrics.Psnr(Truth, image, 255);
 }

@@ -116,6 +116,38 @@ public sealed class RestoreCmdletTests
     }
 
     [Test]
+    public void ReportsItsFindingsAndWarnsOfWhatItCannotPutRight()
+    {
+        (blurred[2, 4], blurred[25, 27]) = (double.NaN, 9000);
+        ImageFile.Write(PathOf("a&b.npy"), blurred);
+        ImageFile.Write(PathOf("aside.npy"), new Region(0, 0, 11, 11).Cut(PointSpread.Box(3, 3)));
+        var result = session.Run<RestoredImage>("Restore-ProxImage 'a&b.npy' b.npy -Psf aside.npy -Report out/r.html");
+
+        Assert.That(string.Join(' ', result.Findings.Select(each => each.Topic)), Is.EqualTo("Psf Missing Outliers"));
+        Assert.That(
+            session.Shell.Streams.Warning.Single().Message, Does.StartWith("a&b.npy").And.Contain("-CenterPsf"));
+        Assert.That(ImageFile.Read(PathOf("b.npy"))[2, 4], Is.NaN);
+        string page = File.ReadAllText(PathOf("out/r.html"));
+        Assert.That(page, Does.Contain("a&amp;b.npy").And.Contain("Warning: The PSF").And.Not.Contain("http"));
+        Assert.That(page.Split("data:image/png"), Has.Length.EqualTo(5));
+        Assert.That(session.Fail("Restore-ProxImage a.png c.png -Report out/r.html"), Does.Contain("-Force"));
+    }
+
+    [Test]
+    public void TreatsASeriesLikeAnEarlierResult()
+    {
+        ImageFile.Write(PathOf("b.png"), GaussianNoise.Add(blurred, 10, new(2)));
+        var results = session.Run("""
+            ($first = Restore-ProxImage a.png 0.png -BoxBlur 3)
+            Restore-ProxImage a.png, b.png alike -BoxBlur 3 -Like $first
+            """).Select(each => (RestoredImage)each.BaseObject);
+
+        Assert.That(
+            results.Select(each => (each.Noise, each.Weight, each.Curvature)).Distinct().Count(), Is.EqualTo(1));
+        Assert.That(File.ReadAllBytes(PathOf("alike/a.png")), Is.EqualTo(File.ReadAllBytes(PathOf("0.png"))));
+    }
+
+    [Test]
     public void GivesTheSameImageInParallel()
     {
         session.Run($$"""

@@ -88,8 +88,9 @@ internal static class BorderFill
         for (int n = 0; n < filled.Count; n++)
         {
             var (row, column) = Math.DivRem(filled[n], shape.Columns);
-            foreach (var (step, room) in (ReadOnlySpan<(int, int)>)
-                [(-1, column), (1, shape.Columns - 1 - column), (-shape.Columns, row), (shape.Columns, shape.Rows - 1 - row)])
+            int right = shape.Columns - 1 - column, below = shape.Rows - 1 - row;
+            ReadOnlySpan<(int, int)> ways = [(-1, column), (1, right), (-shape.Columns, row), (shape.Columns, below)];
+            foreach (var (step, room) in ways)
             {
                 int next = filled[n] + step;
                 if (room > 0 && !isSeen[next] && IsFill(next))
@@ -97,7 +98,8 @@ internal static class BorderFill
                     isSeen[next] = true;
                     filled.Add(next);
                 }
-                else if (room >= 3 && !isSeen[next] && IsScene(next) && IsScene(next + step) && IsScene(next + (2 * step)))
+                else if (room >= 3 && !isSeen[next] && IsScene(next) && IsScene(next + step)
+                    && IsScene(next + (2 * step)))
                 {
                     shore.Add((next, step));
                 }

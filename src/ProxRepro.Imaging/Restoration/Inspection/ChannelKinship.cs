@@ -11,13 +11,15 @@ internal static class ChannelKinship
         int planes = frame.Shape.Planes;
         if (options.Channels == ChannelTreatment.Color && planes > 1 && planes != 3)
         {
-            throw new ArgumentException($"Colour takes three channels, and the image has {planes}. Leave -Channels out.");
+            throw new ArgumentException(
+                $"Colour takes three channels, and the image has {planes}. Leave -Channels out.");
         }
 
         // Mixed counts would not be Poisson.
         bool isColor = planes == 3 && (options.Like?.IsColor ?? options.Channels switch
         {
-            ChannelTreatment.Auto => options.NoiseModel != NoiseModel.Poisson && !frame.Source.HasBands && AreAlike(frame),
+            ChannelTreatment.Auto => options.NoiseModel != NoiseModel.Poisson && !frame.Source.HasBands
+                && AreAlike(frame),
             var given => given == ChannelTreatment.Color,
         });
         if (planes > 1 && !isColor)
@@ -54,7 +56,8 @@ internal static class ChannelKinship
 
         // Noise lowers a correlation, so its share is taken out; green lies between red and blue, and is like both.
         double[] noise = [.. samples.Select(FlatBlocks.Variance)];
-        double count = samples[0].Sum(view => Math.Max(view.Data.Shape.Rows - Lag, 0.0) * (view.Data.Shape.Columns - Lag)) / 3;
+        double count =
+            samples[0].Sum(view => Math.Max(view.Data.Shape.Rows - Lag, 0.0) * (view.Data.Shape.Columns - Lag)) / 3;
         double Own(int a) => Math.Max(products[a, a] - (2 * count * noise[a]), 0.1 * products[a, a]);
         bool Share(int a, int b) => products[a, b] >= LeastCorrelation * Math.Sqrt(Own(a) * Own(b));
         return Share(1, 0) && Share(2, 1) && noise.Max() <= MostNoiseRatio * MostNoiseRatio * noise.Min();

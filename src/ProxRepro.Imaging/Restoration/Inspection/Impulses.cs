@@ -60,9 +60,10 @@ internal static class Impulses
             if (alike <= 1 && count >= 3)
             {
                 others[..count].Sort();
-                double jump = Math.Abs(others[count / 2] - value), spread = others[count - 1] - others[0];
-                double quantum = double.IsInteger(jump) ? 3 : 0;
-                strays += jump > LeastJump * (most - least) && jump > 2 * (spread + quantum) ? 1 : 0;
+                double jump = Math.Abs(others[count / 2] - value);
+                double spread = others[count - 1 - (count / 4)] - others[count / 4];
+                double quantum = double.IsInteger(jump) ? 2 : 0;
+                strays += jump > LeastJump * (most - least) && jump > 3 * (spread + quantum) ? 1 : 0;
             }
         }
 

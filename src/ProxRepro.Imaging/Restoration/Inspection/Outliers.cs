@@ -1,6 +1,8 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>Replaces the pixels, tracks, columns and rows that are sharper than anything the blur lets through.</summary>
+/// <summary>
+/// Replaces the pixels, tracks, columns and rows that are sharper than anything the blur lets through.
+/// </summary>
 internal sealed class Outliers
 {
     private const int SmallestSide = 16;
@@ -47,7 +49,7 @@ internal sealed class Outliers
         if (count > 0)
         {
             bool isSuspicious = count - impulses > SuspiciousShare * frame.Shape.Length && lines == 0;
-            string kinds = (impulses > 0 ? ", as salt and pepper" : "") + (lines > 0 ? $", {lines} whole lines too" : "");
+            string kinds = (impulses > 0 ? " (salt and pepper)" : "") + (lines > 0 ? $" (whole lines: {lines})" : "");
             findings.Add(new(
                 "Outliers",
                 $"{count:N0} values were too sharp to be data{kinds}, and were filled in. -Skip Outliers keeps them.",
@@ -63,7 +65,9 @@ internal sealed class Outliers
         frame.Mark(plane, index, PixelState.Outlier);
     }
 
-    /// <summary>Tests what stands out from its four neighbours, and then again around each spike that is found.</summary>
+    /// <summary>
+    /// Tests what stands out from its four neighbours, and then again around each spike that is found.
+    /// </summary>
     private void ReplaceSpikes(SpikeTest[] tests)
     {
         var (shape, columns) = (frame.Shape, frame.Shape.Columns);
@@ -102,14 +106,17 @@ internal sealed class Outliers
                     var around = new Region(index / columns, index % columns, 1, 1).Resized(7, 7, shape);
                     for (int i = 0; i < around.Rows * around.Columns; i++)
                     {
-                        again.Enqueue(((around.Top + (i / around.Columns)) * columns) + around.Left + (i % around.Columns));
+                        again.Enqueue(
+                            ((around.Top + (i / around.Columns)) * columns) + around.Left + (i % around.Columns));
                     }
                 }
             }
         }
     }
 
-    /// <summary>A line counts if it stands out nearly all the way, and its mean is a spike among the lines' means.</summary>
+    /// <summary>
+    /// A line counts if it stands out nearly all the way, and its mean is a spike among the lines' means.
+    /// </summary>
     private int ReplaceLines(bool areColumns)
     {
         var shape = frame.Shape;
@@ -139,18 +146,21 @@ internal sealed class Outliers
 
         var step = areColumns ? (0, 1) : (1, 0);
         var test = SpikeTest.Along(step, 1, frame.Psf);
-        (test, double share) = test.IsUsable ? (test, 0) : (SpikeTest.Along(step, 1, SpikeTest.Optics), LeastSharpLineShare);
+        (test, double share) = test.IsUsable
+            ? (test, 0)
+            : (SpikeTest.Along(step, 1, SpikeTest.Optics), LeastSharpLineShare);
         var profile = areColumns ? new Shape(1, count) : new Shape(count, 1);
         int[] defects = Array.FindAll(suspects, line => Math.Abs(votes[line]) > share * length && test.Replacement(
             means, profile, line, Math.Sign(votes[line]), NoiseAt(means[line]) / Math.Sqrt(length), 0) is not null);
 
         // Many such lines are a grid in the scene.
-        if (!(defects.Length <= 2 + (count / (share > 0 ? 200 : 20))))
+        if (defects.Length > 2 + (count / (share > 0 ? 200 : 20)))
         {
             return 0;
         }
 
-        foreach (int i in defects.SelectMany(line => Enumerable.Range(0, length).Select(k => (line * across) + (k * along))))
+        foreach (int i in defects.SelectMany(
+            line => Enumerable.Range(0, length).Select(k => (line * across) + (k * along))))
         {
             if (frame.IsKnown(plane, i))
             {

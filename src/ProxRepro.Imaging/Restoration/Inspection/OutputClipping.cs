@@ -27,10 +27,10 @@ internal sealed class OutputClipping(SampleFormat format)
         bool matters = format.Bits > 8
             ? worst > 3 * noise
             : worst > PictureOvershoot * format.Maximum || lost > PictureFlux * flux;
+        const string Remedy = "To keep them, write a .tif or .npy with -BitDepth 32.";
         return count == 0 ? null : new(
             "Clipping",
-            $"{count:N0} values lie beyond {format.Minimum} to {format.Maximum} and are clipped, which loses {(
-                lost / flux):P2} of the flux. To keep them, write a .tif or .npy with -BitDepth 32.",
+            $"{count:N0} values are clipped to the {format} range, by {lost / flux:P2} of the flux. {Remedy}",
             matters);
     }
 }

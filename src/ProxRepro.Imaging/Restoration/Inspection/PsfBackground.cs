@@ -8,7 +8,9 @@ internal sealed record PsfBackground(NdArray Values, double Noise)
 
     private const int Rounds = 5;
 
-    /// <summary>Null if the rim of the frame is empty, or holds the PSF's own light: wings fade and trails end.</summary>
+    /// <summary>
+    /// Null if the rim of the frame is empty, or holds the PSF's own light: wings fade and trails end.
+    /// </summary>
     public static PsfBackground? Fit(NdArray psf)
     {
         int[] size = PsfMoments.Extents(psf.Shape);

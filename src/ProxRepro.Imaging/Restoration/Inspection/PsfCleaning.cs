@@ -28,12 +28,11 @@ internal static class PsfCleaning
         }
 
         var light = psf - background.Values;
-        double peak = TensorPrimitives.Max<double>(light.AsSpan()), level = background.Values.Sum() / psf.Length;
+        double peak = TensorPrimitives.Max<double>(light.AsSpan());
+        double level = background.Values.Sum() / psf.Length / peak, noise = background.Noise / peak;
         TensorPrimitives.Multiply(light.AsSpan(), Support(light, size, background.Noise).AsSpan(), light.AsSpan());
         findings.Add(new(
-            "Psf",
-            $"The PSF had a background of {level / peak:P2} and noise of {background.Noise / peak:P2} of its peak. {(
-                "Both were taken off, and the frame was cut to the light.")}"));
+            "Psf", $"A background of {level:P2} of the peak, and noise of {noise:P2}, were taken off the PSF."));
         return light;
     }
 

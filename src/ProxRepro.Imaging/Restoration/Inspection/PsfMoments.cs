@@ -32,6 +32,12 @@ internal sealed record PsfMoments(double[] Offset, double[] Spread)
 
     public static int[] Extents(Shape shape) => [shape.Planes, shape.Rows, shape.Columns];
 
+    /// <summary>
+    /// A Gaussian spot covers 4πσ² by this measure. A trail covers far less, and has no natural centre.
+    /// </summary>
+    public static bool IsSpot(NdArray psf) =>
+        1 / psf.Dot(psf) > 0.6 * 4 * Math.PI * Math.Pow(Of(psf).Spread[1..].Max(), 2);
+
     /// <summary>Centres a PSF that sums to 1 if asked, and otherwise warns if it is a spot off centre.</summary>
     public static NdArray Center(NdArray psf, bool isAsked, List<Finding> findings)
     {
@@ -46,10 +52,8 @@ internal sealed record PsfMoments(double[] Offset, double[] Spread)
             return Moved(psf, [.. shift.Select(part => Math.Abs(part) - part)], new Shape(size[^psf.Shape.Rank..]));
         }
 
-        // A Gaussian spot covers 4πσ² by this measure. A trail covers far less, and has no natural centre.
-        double distance = Math.Sqrt(offset.Sum(part => part * part)), radius = spread[1..].Max();
-        bool isSpot = 1 / psf.Dot(psf) > 0.6 * 4 * Math.PI * radius * radius;
-        if (distance >= LeastOffset && (isSpot || distance > 2 * radius))
+        double distance = Math.Sqrt(offset.Sum(part => part * part));
+        if (distance >= LeastOffset && (IsSpot(psf) || distance > 2 * spread[1..].Max()))
         {
             findings.Add(new(
                 "Psf",

@@ -3,7 +3,7 @@ namespace ProxRepro.Imaging;
 /// <summary>Gathers, tile by tile, the signs that a restoration was given the wrong blur.</summary>
 internal sealed class ResultCheck
 {
-    private const double MostResidual = 2.5, MostRinging = 1.12;
+    private const double MostResidual = 2, MostRinging = 1.25;
 
     private double squares, count;
     private (double Sum, double Squares) sharp, blurred;

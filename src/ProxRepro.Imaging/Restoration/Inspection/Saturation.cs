@@ -31,7 +31,8 @@ internal static class Saturation
 
         if (frame.Count(PixelState.Saturated) is > 0 and var count)
         {
-            findings.Add(new("Saturation", $"{count:N0} values are saturated at {highest:G6}, and count as lower bounds."));
+            findings.Add(
+                new("Saturation", $"{count:N0} values are saturated at {highest:G6}, and count as lower bounds."));
         }
     }
 
@@ -52,9 +53,9 @@ internal static class Saturation
             }
         }
 
-        // Without values just below it, the greatest is a flat colour of a drawing.
+        // A wide area with no values just below it is a flat colour of a drawing.
         bool isFull = most == frame.Source.Format?.Maximum;
-        bool isPile = pile >= SmallestPile && pile > 3 * atNext && pile < LargestShare * values.Length && nearby > 0;
+        bool isPile = pile >= SmallestPile && pile > 3 * atNext && pile < LargestShare * values.Length;
         return (isFull && (nearby > 0 || pile < LargestShare * values.Length) && least < most) || isPile ? most : null;
     }
 }

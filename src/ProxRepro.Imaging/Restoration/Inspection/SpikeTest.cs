@@ -3,12 +3,12 @@ using System.Numerics.Tensors;
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Compares a pixel with its near neighbours, on a line or on a ring, and those with the far ones. Whatever came through
-/// the blur has a shoulder in proportion to its peak, as the PSF itself has; a defect has none.
+/// Compares a pixel with its near neighbours, on a line or on a ring, and those with the far ones. Whatever came
+/// through the blur has a shoulder in proportion to its peak, as the PSF itself has; a defect has none.
 /// </summary>
 internal sealed class SpikeTest
 {
-    private const double Deviations = 5, Safety = 1.5;
+    private const double Deviations = 5, Safety = 1.5, BorderSafety = 5;
 
     /// <summary>A PSF with a peak this many times its shoulder is itself a spike in that direction.</summary>
     private const double MostSharpness = 6;
@@ -20,12 +20,14 @@ internal sealed class SpikeTest
     {
         (this.near, this.far) = (near, far);
         const int Margin = 5;
-        var padded = new Region(-Margin, -Margin, psf.Shape.Rows + (2 * Margin), psf.Shape.Columns + (2 * Margin)).Cut(psf);
+        var padded = new Region(-Margin, -Margin, psf.Shape.Rows + (2 * Margin), psf.Shape.Columns + (2 * Margin))
+            .Cut(psf);
         var values = padded.AsSpan();
         double top = TensorPrimitives.Max<double>(values), squares = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            var (inner, outer) = (Around(values, padded.Shape, i, this.near, 1), Around(values, padded.Shape, i, this.far, 1));
+            var (inner, outer) =
+                (Around(values, padded.Shape, i, this.near, 1), Around(values, padded.Shape, i, this.far, 1));
             squares += Math.Pow(values[i] - inner.Mean, 2);
             if (values[i] - inner.Most > 0.1 * top)
             {
@@ -86,7 +88,8 @@ internal sealed class SpikeTest
         var (down, across) = far[^1];
         bool isInside = Math.Min(row, shape.Rows - 1 - row) >= Math.Abs(down)
             && Math.Min(column, shape.Columns - 1 - column) >= Math.Abs(across);
-        return height > (isInside ? Safety : 4 * Safety) * (texture + (sharpness * Math.Max(inner.Mean - outer.Mean, 0))) ? sign * inner.Mean : null;
+        double allowed = Safety * (texture + (sharpness * Math.Max(inner.Mean - outer.Mean, 0)));
+        return height > (isInside ? allowed : BorderSafety * allowed) ? sign * inner.Mean : null;
     }
 
     private static (int, int)[] Ring(int radius) =>
@@ -97,7 +100,9 @@ internal sealed class SpikeTest
            select (down, across),
     ];
 
-    /// <summary>The neighbours times the sign. One beyond the frame is taken from the other side of the pixel.</summary>
+    /// <summary>
+    /// The neighbours times the sign. One beyond the frame is taken from the other side of the pixel.
+    /// </summary>
     private static (double Least, double Mean, double Most) Around(
         ReadOnlySpan<double> values, Shape shape, int index, (int Down, int Across)[] offsets, double sign)
     {
@@ -107,7 +112,8 @@ internal sealed class SpikeTest
         var (least, sum, most) = (double.MaxValue, 0.0, double.MinValue);
         foreach (var (down, across) in offsets)
         {
-            double value = sign * values[(Inside(row, down, shape.Rows) * shape.Columns) + Inside(column, across, shape.Columns)];
+            double value =
+                sign * values[(Inside(row, down, shape.Rows) * shape.Columns) + Inside(column, across, shape.Columns)];
             (least, sum, most) = (value < least ? value : least, sum + value, value > most ? value : most);
         }
 

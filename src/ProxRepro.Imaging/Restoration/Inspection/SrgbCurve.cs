@@ -38,7 +38,8 @@ internal sealed record SrgbCurve(double White, double Scale)
             return null;
         }
 
-        findings.Add(new("Light", $"The picture is sRGB, and was restored in linear light. -Encoding Linear does not."));
+        findings.Add(
+            new("Light", $"The picture is sRGB, and was restored in linear light. -Encoding Linear does not."));
         return curve;
     }
 
@@ -65,13 +66,14 @@ internal sealed record SrgbCurve(double White, double Scale)
     private double Slope(double value) => (Light(value + (White / 512)) - Light(value - (White / 512))) * 256 / White;
 
     /// <summary>
-    /// A curve after the blur puts harmonics at the frequencies that the blur emptied. This is the logarithm of how much
-    /// more they hold as the values are than in light, with the noise carried along.
+    /// A curve after the blur puts harmonics at the frequencies that the blur emptied. This is the logarithm of how
+    /// much more they hold as the values are than in light, with the noise carried along.
     /// </summary>
     private double Evidence(Frame frame)
     {
         View[] plain = [.. Enumerable.Range(0, Math.Min(frame.Shape.Planes, 3))
-            .SelectMany(plane => StopBand.Tiles(frame.Shape, frame.BlurSize, region => frame.Cut(plane, region), 0.05))];
+            .SelectMany(
+                plane => StopBand.Tiles(frame.Shape, frame.BlurSize, region => frame.Cut(plane, region), 0.05))];
         View[] inLight = [.. plain.Select(view =>
         {
             NdArray light = view.Data.Clone(), variance = view.Data.Clone();

@@ -4,8 +4,8 @@ namespace ProxRepro.Imaging;
 
 /// <summary>
 /// Measures the spectrum of noise that JPEG, demosaicing or resampling has smoothed, from the cosine transforms of the
-/// flattest 8×8 blocks. Coefficients of even and odd order are independent in noise, so each half chooses the blocks for
-/// the other, without bias.
+/// flattest 8×8 blocks. Coefficients of even and odd order are independent in noise, so each half chooses the blocks
+/// for the other, without bias.
 /// </summary>
 internal static class CorrelatedNoise
 {
@@ -15,8 +15,8 @@ internal static class CorrelatedNoise
         Math.Sqrt((i < Side ? 1.0 : 2) / Side) * double.CosPi(i / Side * ((i % Side) + 0.5) / Side))];
 
     /// <summary>
-    /// The spectrum of the flattest blocks, and whether that is all noise and no texture; null if it ends in the plateau
-    /// of white noise.
+    /// The spectrum of the flattest blocks, and whether that is all noise and no texture; null if it ends in the
+    /// plateau of white noise.
     /// </summary>
     public static (NoiseSpectrum Spectrum, bool IsNoise)? Measure(View[] samples, bool isBlurred)
     {
@@ -26,11 +26,18 @@ internal static class CorrelatedNoise
             return null;
         }
 
-        double[][][] ranked = [.. Enumerable.Range(0, 2).Select(parity => blocks.OrderBy(block => Energy(block, 1 - parity)).ToArray())];
-        double[] Between(double from, double to) => [.. Enumerable.Range(0, Side * Side).Select(k => Statistics.ClippedMean(
-            Array.ConvertAll(ranked[Parity(k)][(int)(from * blocks.Count)..(int)(to * blocks.Count)], block => block[k])))];
+        double[][][] ranked =
+            [.. Enumerable.Range(0, 2).Select(parity => blocks.OrderBy(block => Energy(block, 1 - parity)).ToArray())];
+        double[] Between(double from, double to)
+        {
+            var ranks = (int)(from * blocks.Count)..(int)(to * blocks.Count);
+            double Power(int k) => Statistics.ClippedMean(Array.ConvertAll(ranked[Parity(k)][ranks], each => each[k]));
+            return [.. Enumerable.Range(0, Side * Side).Select(Power)];
+        }
+
         double[] flattest = Between(0, 0.15), next = Between(0.15, 0.35);
-        double low = Band(flattest, 1.2, 2.3), middle = Band(flattest, 2.3, 3.7), upper = Band(flattest, 3.7, 5.5), high = Band(flattest, 6.5, 10);
+        double low = Band(flattest, 1.2, 2.3), middle = Band(flattest, 2.3, 3.7);
+        double upper = Band(flattest, 3.7, 5.5), high = Band(flattest, 6.5, 10);
         if (!(upper > 1.8 * high))
         {
             return null;
@@ -38,7 +45,9 @@ internal static class CorrelatedNoise
 
         // Texture varies from block to block, and unless it is blurred keeps rising at low frequencies.
         double unevenness = Band(next, 2.3, 5.5) / Band(flattest, 2.3, 5.5), rise = low / middle;
-        bool isNoise = rise < 1.8 ? unevenness < 1.6 : unevenness < 1.3 && (isBlurred || rise < Math.Max(2, middle / upper));
+        bool isNoise = rise < 1.8
+            ? unevenness < 1.6
+            : unevenness < 1.3 && (isBlurred || rise < Math.Max(2, middle / upper));
 
         // The lowest orders hold the shading of the scene, so noise is continued there as a Gaussian would be.
         double top = isNoise
@@ -62,13 +71,15 @@ internal static class CorrelatedNoise
     }
 
     private static double Band(double[] power, double from, double to) => Enumerable.Range(0, power.Length)
-        .Where(k => double.Hypot(k / Side, k % Side) is var radius && radius >= from && radius < to).Average(k => power[k]);
+        .Where(k => double.Hypot(k / Side, k % Side) is var radius && radius >= from && radius < to)
+        .Average(k => power[k]);
 
     /// <summary>The squared coefficients of blocks that are all measured and not constant, off JPEG's grid.</summary>
     private static List<double[]> Blocks(View[] samples)
     {
         var blocks = new List<double[]>();
-        int step = Math.Max((int)Math.Ceiling(Math.Sqrt((double)samples.Sum(view => view.Data.Length) / MostBlocks)), 3) | 1;
+        int step =
+            Math.Max((int)Math.Ceiling(Math.Sqrt((double)samples.Sum(view => view.Data.Length) / MostBlocks)), 3) | 1;
         Span<double> half = stackalloc double[Side * Side];
         foreach (var view in samples)
         {

@@ -5,7 +5,9 @@ internal static class FlatBlocks
 {
     private const int BlockSide = 16;
 
-    /// <summary>For pure noise, the lower quartile of a full block's mean square is this share of the variance.</summary>
+    /// <summary>
+    /// For pure noise, the lower quartile of a full block's mean square is this share of the variance.
+    /// </summary>
     private const double QuartileBias = 0.88;
 
     /// <summary>Stencils of unit norm that cancel smooth shading; the small ones fit between missing pixels.</summary>
@@ -17,7 +19,9 @@ internal static class FlatBlocks
         NdArray.FromRows([1], [-1]) * Math.Sqrt(0.5),
     ];
 
-    /// <summary>The lower quartile over the blocks that are not constant; 0 if the samples are too small or sparse.</summary>
+    /// <summary>
+    /// The lower quartile over the blocks that are not constant; 0 if the samples are too small or sparse.
+    /// </summary>
     public static double Variance(View[] samples) => Stencils
         .Select(stencil => samples.SelectMany(view => Variances(view, stencil)).Order().ToArray())
         .Select(variances => variances.ElementAtOrDefault(variances.Length / 4) / QuartileBias)
@@ -33,7 +37,8 @@ internal static class FlatBlocks
         }
 
         Span<double> data = view.Measured().AsSpan(), taps = stencil.AsSpan();
-        int[] offsets = [.. Enumerable.Range(0, size.Length).Select(k => (k / size.Columns * shape.Columns) + (k % size.Columns))];
+        int[] offsets =
+            [.. Enumerable.Range(0, size.Length).Select(k => (k / size.Columns * shape.Columns) + (k % size.Columns))];
         var corners = new Shape(shape.Rows - size.Rows + 1, shape.Columns - size.Columns + 1);
         (double Squares, int Count) block = default;
         foreach (var tile in Region.Tiles(corners, BlockSide))

@@ -10,9 +10,11 @@ internal static class NoiseEstimate
     private const double LeastWhitened = 4;
 
     /// <summary>The noise of one view. Its deviation is never 0.</summary>
-    public static NoiseProfile Of(Scene scene, int channel, int view, RestorationOptions options, List<Finding> findings)
+    public static NoiseProfile Of(
+        Scene scene, int channel, int view, RestorationOptions options, List<Finding> findings)
     {
         View Cut(Region region) => scene.Cut(channel, view, region);
+        string name = scene.Name(channel, view);
         View[] samples = [.. Region.Samples(scene.Shape).Select(Cut)];
         bool isCounts = options.NoiseModel == NoiseModel.Poisson;
         var law = options.NoiseModel == NoiseModel.Gaussian ? null
@@ -28,14 +30,16 @@ internal static class NoiseEstimate
 
         // A blur leaves white noise as strong in the outermost ring as in any, whatever the texture.
         double[] rings = band?.Unexplained() ?? [];
-        bool mayBeSmoothed = band is null || rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
+        bool mayBeSmoothed = band is null
+            || rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
         var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, samples[0].Psf.Length > 1) : null;
         var spectrum = options.Takes(AutomaticSteps.NoiseCorrelation) && floor is (var found, true) ? found : null;
         variance = Math.Max(spectrum?.Variance ?? variance, Math.Pow(Floor(samples), 2));
         var correlation = spectrum is null ? null : Scaled(spectrum, 1 / spectrum.Variance);
 
         // Compression trades the fine noise of flat blocks for errors of that size wherever there is detail.
-        bool isCompressed = scene.Frames[view].Source.IsCompressed;
+        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
+        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
         var disturbance = correlation is null || !isCompressed ? correlation
             : new((down, across) => Math.Max(correlation[down, across], 0.7 * correlation[0, 0]));
         var withError = options.Noise is null && options.Takes(AutomaticSteps.BlurError) && band is not null
@@ -49,13 +53,17 @@ internal static class NoiseEstimate
             IsWhitened = correlation?[0, 0] > LeastWhitened && !isCompressed,
             Disturbance = withError ?? disturbance,
         };
-        Describe(noise, scene.Name(channel, view), scene.Brightness, findings);
+        Describe(noise, name, scene.Brightness, findings);
+        if (band is not null && options.Takes(AutomaticSteps.BlurCheck)
+            && BlurCheck.FromSpectrum(band, floor?.Spectrum[0, 0] ?? variance, isCompressed) is { } sign)
+        {
+            return BlurCheck.Doubt(noise, sign + name, options, findings);
+        }
+
         if (withError is not null)
         {
-            findings.Add(new(
-                "Blur",
-                $"The PSF does not explain all the detail{scene.Name(channel, view)}, so the weight allows for an {(
-                    "error of")} {noise.Total:G3}."));
+            string cause = isCompressed ? "of JPEG and of the PSF" : "of the PSF";
+            findings.Add(new("Blur", $"The weight{name} allows for errors {cause}, {noise.Total:G3} with the noise."));
         }
 
         return noise;
@@ -64,10 +72,14 @@ internal static class NoiseEstimate
     private static NoiseSpectrum Scaled(NoiseSpectrum spectrum, double factor) =>
         new((down, across) => factor * spectrum[down, across]);
 
-    /// <summary>The error of a PSF acts on the scene, so what shows in one ring is at least as strong within it.</summary>
-    private static NoiseSpectrum? WithError(NoiseSpectrum? correlation, double[] rings, NoiseSpectrum? flattest, double variance)
+    /// <summary>
+    /// The error of a PSF acts on the scene, so what shows in one ring is at least as strong within it.
+    /// </summary>
+    private static NoiseSpectrum? WithError(
+        NoiseSpectrum? correlation, double[] rings, NoiseSpectrum? flattest, double variance)
     {
-        double Error(int down, int across) => rings[Math.Max(StopBand.Ring(double.Hypot(down, across) / 16), 0)..].Max();
+        double Error(int down, int across) =>
+            rings[Math.Max(StopBand.Ring(double.Hypot(down, across) / 16), 0)..].Max();
         var total = new NoiseSpectrum((down, across) =>
         {
             double noise = correlation?[down, across] ?? 1, error = Error(down, across) / variance;
@@ -79,7 +91,8 @@ internal static class NoiseEstimate
     /// <summary>No noise would leave no prior. The floor follows the data, so that the bit depth has no say.</summary>
     public static double Floor(View[] samples)
     {
-        double count = samples.Sum(view => view.Data.Length), mean = samples.Sum(view => view.Data.Sum()) / count, spread = 0;
+        double count = samples.Sum(view => view.Data.Length);
+        double mean = samples.Sum(view => view.Data.Sum()) / count, spread = 0;
         foreach (var view in samples)
         {
             foreach (double value in view.Data.AsSpan())
@@ -97,9 +110,9 @@ internal static class NoiseEstimate
         if (noise.Law is { } law)
         {
             double gain = noise.Deviation * noise.Deviation * brightness / (law.Level - law.Offset);
+            double offset = law.Offset / brightness;
             findings.Add(new(
-                "Noise", $"The noise{name} grows with the light: its variance is {gain:G3} × (value {(
-                    law.Offset < 0 ? '+' : '−')} {Math.Abs(law.Offset) / brightness:G3})."));
+                "Noise", $"The noise{name} grows with the light, with gain {gain:G3} and offset {offset:G3}."));
         }
 
         if (noise.Correlation is { } spectrum)

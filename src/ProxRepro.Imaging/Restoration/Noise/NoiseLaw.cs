@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace ProxRepro.Imaging;
 
-/// <summary>A variance of gain·(value − offset), as photons give through a detector, relative to that at a level.</summary>
+/// <summary>
+/// A variance of gain·(value − offset), as photons give through a detector, relative to that at a level.
+/// </summary>
 /// <param name="Level">The mean value of the image.</param>
 /// <param name="Offset">Where the variance would be 0: the pedestal, less the read variance over the gain.</param>
 /// <param name="Floor">The least relative variance.</param>
@@ -29,12 +31,14 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
         if (offset is null && bins.Count >= 4 && bins[^1].Value > bins[0].Value)
         {
             double low = bins[0].Value, span = bins[^1].Value - low, constant = Misfit(bins, null);
-            double best = Enumerable.Range(-130, 160).Select(k => low - (span * Math.Pow(1.1, k))).MinBy(o => Misfit(bins, o));
+            double best = Enumerable.Range(-130, 160).Select(k => low - (span * Math.Pow(1.1, k)))
+                .MinBy(o => Misfit(bins, o));
             double rival = !isCertain ? constant : low > 0 ? Misfit(bins, 0) : double.PositiveInfinity;
             found = rival > LeastSpread && Misfit(bins, best) < MostMisfitShare * rival ? best : null;
         }
 
-        offset ??= found ?? (isCertain ? Math.Min(samples.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan())), 0) : null);
+        offset ??= found
+            ?? (isCertain ? Math.Min(samples.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan())), 0) : null);
         return offset is { } zero && level > zero
             ? new(level, zero, Math.Clamp(bins.Count > 0 ? (bins[0].Value - zero) / (level - zero) : 0, LeastFloor, 1))
             : null;
@@ -64,7 +68,9 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
         return map;
     }
 
-    /// <summary>The scatter of the logarithm of variance over (value − offset); with no offset, of the variance.</summary>
+    /// <summary>
+    /// The scatter of the logarithm of variance over (value − offset); with no offset, of the variance.
+    /// </summary>
     private static double Misfit(List<(double Value, double Variance, double Weight)> bins, double? offset)
     {
         double sum = 0, squares = 0, total = 0;
@@ -77,7 +83,9 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
         return Math.Sqrt(Math.Max((squares / total) - (sum * sum / (total * total)), 0));
     }
 
-    /// <summary>The variance by value. Bins halve towards the bright end, where a sparse scene has its few pixels.</summary>
+    /// <summary>
+    /// The variance by value. Bins halve towards the bright end, where a sparse scene has its few pixels.
+    /// </summary>
     private static List<(double Value, double Variance, double Weight)> Bins(View[] samples)
     {
         var (values, responses) = Responses(samples);
@@ -128,7 +136,8 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
                     if (!double.IsNaN(response))
                     {
                         values.Add(value / 9);
-                        squares.Add((response * response / (70 * 70), (down * down) + (across * across) + (7 * both * both)));
+                        squares.Add(
+                            (response * response / (70 * 70), (down * down) + (across * across) + (7 * both * both)));
                     }
                 }
             }

@@ -1,6 +1,8 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>A smooth power spectrum that is even along each axis, tabulated at sixteenths of a cycle per pixel.</summary>
+/// <summary>
+/// A smooth power spectrum that is even along each axis, tabulated at sixteenths of a cycle per pixel.
+/// </summary>
 internal sealed class NoiseSpectrum
 {
     private const int Steps = 8;
@@ -28,7 +30,8 @@ internal sealed class NoiseSpectrum
     /// <summary>The inverse transform at a lag.</summary>
     private static double Tap(double[] table, int down, int across)
     {
-        static double Wave(int k, int lag) => (k % Steps == 0 ? 0.5 : 1) * double.CosPi((double)k * lag / Steps) / Steps;
+        static double Wave(int k, int lag) =>
+            (k % Steps == 0 ? 0.5 : 1) * double.CosPi((double)k * lag / Steps) / Steps;
         double sum = 0;
         for (int i = 0; i < table.Length; i++)
         {

@@ -19,6 +19,11 @@ internal sealed class StopBand
     /// <summary>The frequencies of each ring and sector.</summary>
     private readonly List<int>[] cells = [.. Enumerable.Range(0, Radii.Length * Sectors).Select(_ => new List<int>())];
 
+    /// <summary>
+    /// The sums of the power and of the squared gain, and their counts, in circles a fiftieth of a cycle apart.
+    /// </summary>
+    private readonly (double Power, double Gain, int Count)[] circles = new (double, double, int)[36];
+
     private readonly int tileCount;
 
     /// <summary>Takes the spectrum of tiles of one size.</summary>
@@ -38,10 +43,15 @@ internal sealed class StopBand
             // The window mixes each frequency with its neighbours, as 1 : 4 : 1 along each axis.
             double Mixed(int r) => gain[(r * width) + Math.Max(column - 1, 0)] + (4 * gain[(r * width) + column])
                 + gain[(r * width) + Math.Min(column + 1, width - 1)];
-            scene[i] = (Mixed((row + shape.Rows - 1) % shape.Rows) + (4 * Mixed(row)) + Mixed((row + 1) % shape.Rows)) / square;
+            double mixed = (Mixed((row + shape.Rows - 1) % shape.Rows) + (4 * Mixed(row))
+                + Mixed((row + 1) % shape.Rows)) / 36;
+            scene[i] = mixed / square;
+            ref var circle = ref circles[(int)(50 * Math.Sqrt(square))];
+            circle = i == 0 ? circle : (circle.Power + power[i], circle.Gain + mixed, circle.Count + 1);
             if (Ring(Math.Sqrt(square)) is >= 0 and var ring)
             {
-                cells[(ring * Sectors) + (int)((double.Atan2Pi(down, across) + 0.5 + (0.5 / Sectors)) * Sectors % Sectors)].Add(i);
+                int sector = (int)(((double.Atan2Pi(down, across) + 0.5) * Sectors) + 0.5) % Sectors;
+                cells[(ring * Sectors) + sector].Add(i);
             }
         }
     }
@@ -66,12 +76,14 @@ internal sealed class StopBand
         {
             var (rows, columns) = (Math.Min(side, shape.Rows), Math.Min(side, shape.Columns));
             int wanted = Math.Min(LargestTile * LargestTile / (side * side), 16);
-            Region[] all = [.. Region.Tiles(shape, side + (side / 8)).Select(tile => tile.Resized(rows, columns, shape))];
+            Region[] all =
+                [.. Region.Tiles(shape, side + (side / 8)).Select(tile => tile.Resized(rows, columns, shape))];
 
             // A stride near the golden section visits the whole image early.
             View[] tiles = [.. Enumerable.Range(0, all.Length).OrderBy(k => ((k * 0.618034) + 0.5) % 1).Take(4 * wanted)
                 .Select(k => cut(all[k]))
-                .Where(view => !(view.Known?.Sum() < 0.99 * rows * columns) && !(view.Saturated?.Sum() > saturated * rows * columns))
+                .Where(view => !(view.Known?.Sum() < 0.99 * rows * columns)
+                    && !(view.Saturated?.Sum() > saturated * rows * columns))
                 .Take(wanted)];
             if (tiles.Length > 0 && Math.Min(rows, columns) >= SmallestTile)
             {
@@ -82,7 +94,9 @@ internal sealed class StopBand
         return [];
     }
 
-    /// <summary>The variance of white noise: the power at the sixteenth of the frequencies where a scene is weakest.</summary>
+    /// <summary>
+    /// The variance of white noise: the power at the sixteenth of the frequencies where a scene is weakest.
+    /// </summary>
     public double White()
     {
         double[] sorted = [.. power];
@@ -91,8 +105,9 @@ internal sealed class StopBand
     }
 
     /// <summary>
-    /// For each ring, a lower bound on the power that did not come through the blur: noise, compression, or the error of
-    /// the PSF. It is what the emptied frequencies hold beyond twice the share of the scene that their cell predicts.
+    /// For each ring, a lower bound on the power that did not come through the blur: noise, compression, or the error
+    /// of the PSF. It is what the emptied frequencies hold beyond twice the share of the scene that their cell
+    /// predicts.
     /// </summary>
     public double[] Unexplained() => [.. cells.Chunk(Sectors).Select(ring =>
     {
@@ -106,7 +121,30 @@ internal sealed class StopBand
         return Math.Max(mean - (3 * Math.Sqrt(variance / excess.Length)), 0);
     })];
 
-    /// <summary>The mean logarithm of how much more the weak frequencies hold here than in another view of the tiles.</summary>
+    /// <summary>The mean power in each ring.</summary>
+    public double[] Power() =>
+        [.. cells.Chunk(Sectors)
+            .Select(ring => ring.Sum(cell => cell.Sum(i => power[i])) / ring.Sum(cell => cell.Count))];
+
+    /// <summary>
+    /// How much stronger the scene would have to be where the blur is weakest than where it still passes a tenth. The
+    /// spectrum of a scene falls, or for stars is flat, so more than 1 speaks of a blur that is too wide.
+    /// </summary>
+    public double Rise(double noise)
+    {
+        var implied = circles.Where(each => each.Count * tileCount >= FewestBins)
+            .Select(
+                each => (Gain: each.Gain / each.Count, Scene: (each.Power - (1.5 * noise * each.Count)) / each.Gain))
+            .ToArray();
+        int passed = implied.TakeWhile(each => each.Gain >= 0.1).Count();
+        return passed == 0 || !(implied[passed - 1].Scene > 0) ? 0
+            : implied.Skip(passed).TakeWhile(each => each.Scene > 0).Select(each => each.Scene).DefaultIfEmpty().Max()
+                / implied[passed - 1].Scene;
+    }
+
+    /// <summary>
+    /// The mean logarithm of how much more the weak frequencies hold here than in another view of the tiles.
+    /// </summary>
     public double Surplus(StopBand other)
     {
         double noise = Math.Min(White(), other.White()), here = 0, there = 0, total = 0;

@@ -12,12 +12,14 @@ internal readonly record struct Regularization(ImagePrior Prior, double Weight, 
     private const int WaveletMoments = 3, WaveletLevels = 4;
 
     /// <summary>
-    /// Whether the weight at each pixel is divided by its relative deviation, since bright parts have the higher contrast
-    /// as well as the higher noise.
+    /// Whether the weight at each pixel is divided by its relative deviation, since bright parts have the higher
+    /// contrast as well as the higher noise.
     /// </summary>
     public bool FollowsNoise { get; init; }
 
-    /// <summary>For a volume, the depth, height and width of a voxel, relative to its width; null for a plane.</summary>
+    /// <summary>
+    /// For a volume, the depth, height and width of a voxel, relative to its width; null for a plane.
+    /// </summary>
     public double[]? Spacing { get; init; }
 
     /// <summary>What the sides of the unknown must be a multiple of.</summary>

@@ -1,11 +1,5 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>The model of one channel.</summary>
-/// <param name="Noise">The noise of each view.</param>
-/// <param name="Regularization">The prior.</param>
-/// <param name="Sky">The dark background, if there is one.</param>
-internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regularization, Sky? Sky);
-
 /// <summary>All that a restoration chose from its data, by which the rest of a series can be treated alike.</summary>
 internal sealed record Choices(ChannelModel[] Channels, bool IsColor, SrgbCurve? Curve)
 {
@@ -16,9 +10,10 @@ internal sealed record Choices(ChannelModel[] Channels, bool IsColor, SrgbCurve?
     {
         if (options.Like is { } earlier)
         {
-            return earlier.Channels.Length == scene.Shape.Planes && earlier.Channels[0].Noise.Length == scene.Frames.Length
+            return earlier.Channels.Length == scene.Shape.Planes
+                && earlier.Channels[0].Noise.Length == scene.Frames.Length
                 ? earlier
-                : throw new ArgumentException("The result given as -Like has other channels or views. Give one of this series.");
+                : throw new ArgumentException("-Like has other channels or views. Give a result of this series.");
         }
 
         var models = new ChannelModel[scene.Shape.Planes];
@@ -36,9 +31,7 @@ internal sealed record Choices(ChannelModel[] Channels, bool IsColor, SrgbCurve?
                 continue;
             }
 
-            NoiseProfile[] noise = [.. scene.Frames.Select((_, view) => NoiseEstimate.Of(scene, channel, view, options, findings))];
-            var sky = options.Takes(AutomaticSteps.Sky) ? Sky.Find(scene, channel, noise[0]) : null;
-            models[channel] = new(noise, WeightSearch.Run(scene, channel, noise, sky, options, token), sky);
+            models[channel] = ChannelModel.Choose(scene, channel, options, findings, token);
         }
 
         return new(models, scene.IsColor, scene.Curve);

@@ -12,10 +12,13 @@ internal sealed record Sky(double Level, double Deviation, bool IsDeep)
     private const double LeastContrast = 20, DeepContrast = 500, MostNoiseGain = 0.8;
     private const int TrialSide = 64, MostTrials = 8;
 
-    /// <summary>Null unless the darker half of the image is nothing but noise, with something bright beside it.</summary>
+    /// <summary>
+    /// Null unless the darker half of the image is nothing but noise, with something bright beside it.
+    /// </summary>
     public static Sky? Find(Scene scene, int channel, NoiseProfile noise)
     {
-        double[] values = Statistics.Sorted([.. Region.Samples(scene.Shape).Select(part => scene.Cut(channel, 0, part))]);
+        double[] values = Statistics.Sorted(
+            [.. Region.Samples(scene.Shape).Select(part => scene.Cut(channel, 0, part))]);
         double level = values[values.Length / 2], deviation = noise.Deviation * Math.Sqrt(noise.Law?.At(level) ?? 1);
         double contrast = (scene.Frames[0].Extremes(channel).Most - level) / deviation;
         return scene.BlurSize > 1 && !scene.IsColor && level - values[values.Length / 50] < 3 * deviation
@@ -47,7 +50,8 @@ internal sealed record Sky(double Level, double Deviation, bool IsDeep)
                 break;
             }
 
-            regularization = regularization with { Weight = regularization.Weight * Math.Clamp(gain / MostNoiseGain, 1.15, 4) };
+            double factor = Math.Clamp(gain / MostNoiseGain, 1.15, 4);
+            regularization = regularization with { Weight = factor * regularization.Weight };
         }
 
         return regularization;

@@ -5,35 +5,19 @@ internal static class WeightSearch
 {
     private const int PatchCount = 4, MostCandidates = 200;
     private const int PatchSide = 112;
-    private const int MostDoublings = 4, IterationLimit = 80;
-    private const double Tolerance = 0.05;
+    private const int MostDoublings = 4;
     private const double FirstCurvature = 0.58, CurvatureStep = 0.39;
 
     public static Regularization Run(
-        Scene scene, int channel, NoiseProfile[] noise, Sky? sky, RestorationOptions options, CancellationToken cancellation)
+        View[][] patches,
+        Regularization guess,
+        Sky? sky,
+        Func<View[], Recovery> recover,
+        RestorationOptions options,
+        CancellationToken cancellation)
     {
-        View[][] patches = [.. Patches(scene, channel).Select(patch => scene.Cut(channel, patch, noise))];
-        
-        // A weight that is given for counts is the same everywhere.
-        var guess = FirstGuess(patches, options) with
-        {
-            FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
-        };
         bool seeksCurvature = options is { Prior: ImagePrior.SecondOrderTV, Curvature: null };
-        if (options.Weight is { } given && !seeksCurvature)
-        {
-            return guess with { Weight = given };
-        }
-
-        var solver = new SolverOptions
-        {
-            Tolerance = Tolerance,
-            MaxIterations = IterationLimit,
-            Threads = patches.Length > 1 ? 1 : options.Threads,
-        };
-        Recovery Recover(View[] views) =>
-            new(views, options.Prior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
-        RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, Recover))];
+        RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, recover))];
         var risks = new Dictionary<Regularization, double>();
         var threads = new ParallelOptions
         {
@@ -61,12 +45,12 @@ internal static class WeightSearch
         };
 
         var (best, doublings) = Descend(steps => Risk(Trial(steps)), mayFall: sky is not { IsDeep: true });
-        var found = Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
-        return options.Weight is { } weight ? found with { Weight = weight }
-            : sky?.Quiet(found, patches[0], Recover) ?? found;
+        return Trial(doublings, seeksCurvature ? Least(step => Risk(Trial(best, step))) : 0);
     }
 
-    /// <summary>The whole number of doublings of the weight with the least risk, and the least between its neighbours.</summary>
+    /// <summary>
+    /// The whole number of doublings of the weight with the least risk, and the least between its neighbours.
+    /// </summary>
     /// <param name="risk">The risk after a number of doublings; it is asked more than once for each.</param>
     /// <param name="mayFall">False where short solves would mistake ripples for detail, and always favour less.</param>
     public static (int Best, double Doublings) Descend(Func<double, double> risk, bool mayFall = true)
@@ -81,7 +65,7 @@ internal static class WeightSearch
     }
 
     /// <summary>Patches at evenly spaced ranks of detail, the least first; a small image is its own patch.</summary>
-    private static Region[] Patches(Scene scene, int channel)
+    public static Region[] Patches(Scene scene, int channel)
     {
         var shape = scene.Shape;
         int side = Math.Max(PatchSide, 4 * scene.BlurSize);
@@ -103,7 +87,7 @@ internal static class WeightSearch
     }
 
     /// <summary>A power law fitted to the best weights for a range of photographs, blurs and noise levels.</summary>
-    private static Regularization FirstGuess(View[][] patches, RestorationOptions options)
+    public static Regularization FirstGuess(View[][] patches, RestorationOptions options)
     {
         var views = patches[0];
         double noise = views[0].Noise.Total;

@@ -3,14 +3,19 @@ using System.Numerics.Tensors;
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Σ_k misfit(H_k x, y_k) for one channel of one tile, to which any prior can be added. The unknown x reaches beyond the
-/// frame by the radius of the blur, and only observed pixels count, so no periodic convolution wraps. A misfit is ½r² at
-/// the first view's noise, whatever its kind, so that a weight means the same under all.
+/// Σ_k misfit(H_k x, y_k) for one channel of one tile, to which any prior can be added. The unknown x reaches beyond
+/// the frame by the radius of the blur, and only observed pixels count, so no periodic convolution wraps. A misfit is
+/// ½r² at the first view's noise, whatever its kind, so that a weight means the same under all.
 /// </summary>
 internal sealed class DataTerms
 {
     /// <summary>Where the misfit turns from squares to absolute values, in deviations.</summary>
     private const double HuberKnee = 3;
+
+    /// <summary>
+    /// Under a doubtful blur the data also counts as sharp, with a weight μ that caps the gain near 1.4.
+    /// </summary>
+    private const double Restraint = 0.4;
 
     private readonly Convolution?[] blurs;
     private readonly Region frame, whole;
@@ -29,9 +34,15 @@ internal sealed class DataTerms
         foreach (var (view, blur) in views.Zip(blurs))
         {
             double weight = Math.Pow(views[0].Noise.Deviation / view.Noise.Deviation, 2);
-            foreach (var (misfit, map) in view.Noise.IsCounts ? Counts(view, blur, weight) : Squares(view, blur, weight))
+            var terms = view.Noise.IsCounts ? Counts(view, blur, weight) : Squares(view, blur, weight);
+            foreach (var (misfit, map) in terms)
             {
                 Problem = Problem.Add(misfit, map);
+            }
+
+            if (view.Noise.IsBlurDoubted)
+            {
+                Problem = Problem.Add(Squares(view, null, Restraint * weight).First().Misfit);
             }
         }
     }
@@ -92,12 +103,14 @@ internal sealed class DataTerms
         return new Box(data, upper);
     }
 
-    private IEnumerable<(ConvexFunction, LinearOperator?)> Squares(View view, Convolution? blur, double weight)
+    private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Squares(
+        View view, Convolution? blur, double weight)
     {
         var profile = view is { HasOutliers: true, Variance: null } && blur is not null
             ? Profile.Huber(HuberKnee * view.Noise.Deviation)
             : Profile.HalfSquare;
-        yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown)), blur);
+        var known = Precision(view, view.IsKnown);
+        yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, known), blur);
         if (view.Noise.Whitener() is { } kernel)
         {
             // The filtered residual counts where the filter covers measured pixels only.
@@ -108,22 +121,25 @@ internal sealed class DataTerms
             for (int i = 0; i < precision.Length; i++)
             {
                 var (row, column) = Math.DivRem(i, shape.Columns);
-                bool wraps = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column)) < kernel.Shape.Rows / 2;
-                precision[i] = wraps || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
+                int room = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column));
+                precision[i] = room < kernel.Shape.Rows / 2 || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
             }
 
             var filter = new Convolution(kernel, shape);
             var target = new Singleton(filter.Apply(whole.Cut(view.Data)));
-            yield return (new Penalty(Profile.HalfSquare, target, Grouping.Element, weight, precision), blur is null ? filter : filter * blur);
+            var misfit = new Penalty(Profile.HalfSquare, target, Grouping.Element, weight, precision);
+            yield return (misfit, blur is null ? filter : filter * blur);
         }
     }
 
     /// <summary>Near the level, (level − offset)·KL(y − offset, u − offset) is ½(u − y)².</summary>
-    private IEnumerable<(ConvexFunction, LinearOperator?)> Counts(View view, Convolution? blur, double weight)
+    private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Counts(
+        View view, Convolution? blur, double weight)
     {
         var (level, offset, _) = view.Noise.Law!;
         var mask = Diagonal.Mask(Precision(view, view.IsMeasured));
-        NdArray pedestal = mask.Apply(NdArray.Filled(Problem.Shape, offset)), counts = mask.Apply(whole.Cut(view.Data)) - pedestal;
+        NdArray pedestal = mask.Apply(NdArray.Filled(Problem.Shape, offset));
+        var counts = mask.Apply(whole.Cut(view.Data)) - pedestal;
         TensorPrimitives.Max(counts.AsSpan(), 0, counts.AsSpan());
         var divergence = new KullbackLeibler(counts, weight * (level - offset));
         yield return (offset == 0 ? divergence : divergence.Translated(pedestal), blur is null ? mask : mask * blur);

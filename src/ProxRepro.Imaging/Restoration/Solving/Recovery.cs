@@ -29,6 +29,8 @@ internal sealed class Recovery
     /// <summary>The latest solution, with its margin beyond the frame.</summary>
     public NdArray Estimate { get; private set; }
 
+    public double Objective { get; private set; }
+
     /// <summary>The latest solution, within the frame.</summary>
     public NdArray Image => Terms.Crop(Estimate);
 
@@ -44,10 +46,12 @@ internal sealed class Recovery
         var settings = exactIterations is { } count ? options with { Tolerance = 0, MaxIterations = count }
             : AwaitedSky is { } sky ? options with { Tolerance = 0, Observer = sky.UntilStill(Estimate) }
             : options;
-        var result = Solver.Solve(regularization.AddTo(Terms.Problem, variance), settings with { Start = Estimate }, cancellation);
+        var result = Solver.Solve(
+            regularization.AddTo(Terms.Problem, variance), settings with { Start = Estimate }, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        Estimate = result.Solution;
-        return (result.Iterations, result.StopReason == StopReason.StoppedByObserver ? StopReason.Converged : result.StopReason);
+        (Estimate, Objective) = (result.Solution, result.Objective);
+        bool isStill = result.StopReason == StopReason.StoppedByObserver;
+        return (result.Iterations, isStill ? StopReason.Converged : result.StopReason);
     }
 
     /// <summary>What a view would show of the latest solution without noise.</summary>

@@ -26,7 +26,8 @@ internal readonly record struct Region(int Top, int Left, int Rows, int Columns)
         const int Side = 66, Count = 80;
         return shape.PlaneLength <= Count * Side * Side
             ? [Of(shape)]
-            : Tiles(shape, (int)Math.Sqrt(shape.PlaneLength / Count) + 1).Select(tile => tile.Resized(Side, Side, shape));
+            : Tiles(shape, (int)Math.Sqrt(shape.PlaneLength / Count) + 1)
+                .Select(tile => tile.Resized(Side, Side, shape));
     }
 
     /// <summary>A region of the given size about the same centre, moved and then cut to fit the image.</summary>

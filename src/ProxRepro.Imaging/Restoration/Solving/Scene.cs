@@ -33,7 +33,8 @@ internal sealed class Scene(Frame[] frames, bool isColor, SrgbCurve? curve)
         + (frames.Length > 1 && view >= 0 ? $" in view {view + 1}" : "");
 
     public double Mean(int channel, int view) => Mixture(channel)
-        .Sum(part => part.Share * TensorPrimitives.Sum<double>(frames[view].Image.Plane(part.Plane))) / Shape.PlaneLength;
+        .Sum(part => part.Share * TensorPrimitives.Sum<double>(frames[view].Image.Plane(part.Plane)))
+            / Shape.PlaneLength;
 
     /// <summary>A part of one channel of one observation, without its noise.</summary>
     public View Cut(int channel, int view, Region region)
@@ -62,7 +63,8 @@ internal sealed class Scene(Frame[] frames, bool isColor, SrgbCurve? curve)
     public View[] Cut(int channel, Region region, NoiseProfile[] noise) => [.. noise.Select((each, view) =>
     {
         var part = Cut(channel, view, region);
-        return part with { Noise = each, Variance = each.Law?.Map((isColor && channel > 0 ? Cut(0, view, region) : part).Data) };
+        var variance = each.Law?.Map((isColor && channel > 0 ? Cut(0, view, region) : part).Data);
+        return part with { Noise = each, Variance = variance };
     })];
 
     /// <summary>Adds a restored part of a channel to the result.</summary>

@@ -1,6 +1,8 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>Solves each channel in overlapping tiles, each with a free margin of its own, and keeps their middles.</summary>
+/// <summary>
+/// Solves each channel in overlapping tiles, each with a free margin of its own, and keeps their middles.
+/// </summary>
 internal sealed class TiledSolver(Scene scene, RestorationOptions options, CancellationToken cancellation)
 {
     private const double DefaultTolerance = 0.03;
@@ -16,7 +18,9 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     public StopReason StopReason { get; private set; } = StopReason.Converged;
 
     /// <summary>That of the first channel and view, in deviations of the noise, if the options ask for it.</summary>
-    public NdArray? Residual { get; } = options.KeepsResidual ? new(new Shape(scene.Shape.Rows, scene.Shape.Columns)) : null;
+    public NdArray? Residual { get; } = options.KeepsResidual
+        ? new(new Shape(scene.Shape.Rows, scene.Shape.Columns))
+        : null;
 
     private int Overlap => TileOverlap + scene.BlurSize;
 
@@ -57,7 +61,7 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
                 Report(0);
             }
 
-            if (options.Takes(AutomaticSteps.ResultCheck))
+            if (options.Takes(AutomaticSteps.BlurCheck) && !model.Noise[0].IsBlurDoubted)
             {
                 check?.Report(scene.Name(channel), scene.BlurSize > 1, findings);
             }
@@ -121,11 +125,15 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
             Threads = options.Threads,
             Progress = progress => Report(1 - Math.Exp(-(double)progress.Iteration / TypicalIterations)),
         };
-        var recovery = new Recovery(views, model.Regularization.Prior, isNonnegative, solver, cancellation) { AwaitedSky = sky };
+        var recovery = new Recovery(views, model.Regularization.Prior, isNonnegative, solver, cancellation)
+        {
+            AwaitedSky = sky,
+        };
         var (iterations, reason) = recovery.Solve(model.Regularization);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;
     }
 
-    private void Report(double shareOfSolve) => options.Progress?.Invoke(planned == 0 ? 0 : (done + shareOfSolve) / planned);
+    private void Report(double shareOfSolve) =>
+        options.Progress?.Invoke(planned == 0 ? 0 : (done + shareOfSolve) / planned);
 }

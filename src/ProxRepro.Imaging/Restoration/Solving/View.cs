@@ -2,7 +2,9 @@ namespace ProxRepro.Imaging;
 
 /// <summary>A part of one channel of one observation, with all that its data term needs.</summary>
 /// <param name="Data">The values, with a first guess at the unknown ones.</param>
-/// <param name="Known">1 at the observed pixels and 0 at masked ones, NaN, fill and outliers; null if all are 1.</param>
+/// <param name="Known">
+/// 1 at the observed pixels and 0 at masked ones, NaN, fill and outliers; null if all are 1.
+/// </param>
 /// <param name="Psf">As <see cref="PointSpread.Normalize"/> returns it.</param>
 internal sealed record View(NdArray Data, NdArray? Known, NdArray Psf)
 {

@@ -1,0 +1,56 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>The model of one channel.</summary>
+/// <param name="Noise">The noise of each view.</param>
+/// <param name="Regularization">The prior.</param>
+/// <param name="Sky">The dark background, if there is one.</param>
+internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regularization, Sky? Sky)
+{
+    private const double TrialTolerance = 0.05;
+    private const int TrialIterations = 80;
+
+    /// <summary>Measures the noise, tests the PSF, and picks the prior's weight on a few patches.</summary>
+    public static ChannelModel Choose(
+        Scene scene, int channel, RestorationOptions options, List<Finding> findings, CancellationToken cancellation)
+    {
+        NoiseProfile[] noise =
+            [.. scene.Frames.Select((_, view) => NoiseEstimate.Of(scene, channel, view, options, findings))];
+        var sky = options.Takes(AutomaticSteps.Sky) ? Sky.Find(scene, channel, noise[0]) : null;
+        var regions = WeightSearch.Patches(scene, channel);
+        View[][] Cut() => [.. regions.Select(patch => scene.Cut(channel, patch, noise))];
+        var solver = new SolverOptions
+        {
+            Tolerance = TrialTolerance,
+            MaxIterations = TrialIterations,
+            Threads = regions.Length > 1 ? 1 : options.Threads,
+        };
+        Recovery Recover(View[] views) =>
+            new(views, options.Prior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
+
+        // A weight that is given for counts is the same everywhere.
+        var patches = Cut();
+        var guess = WeightSearch.FirstGuess(patches, options) with
+        {
+            FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
+        };
+        for (int view = 0; view < noise.Length && options.Takes(AutomaticSteps.BlurCheck); view++)
+        {
+            if (!noise[view].IsBlurDoubted && BlurCheck.FitsBetterTurned(patches[^1][view], guess, Recover))
+            {
+                string sign = $"The PSF{scene.Name(channel, view)} fits better when turned by 180°";
+                noise[view] = BlurCheck.Doubt(noise[view], sign, options, findings);
+                patches = Cut();
+            }
+        }
+
+        var found = options is { Weight: not null } and not { Prior: ImagePrior.SecondOrderTV, Curvature: null }
+            ? guess
+            : WeightSearch.Run(patches, guess, sky, Recover, options, cancellation);
+        return new(
+            noise,
+            options.Weight is { } given
+                ? found with { Weight = given }
+                : sky?.Quiet(found, patches[0], Recover) ?? found,
+            sky);
+    }
+}

@@ -1,0 +1,90 @@
+using static ProxRepro.Imaging.Tests.Fixture;
+using static ProxRepro.Imaging.Tests.Scenes;
+
+namespace ProxRepro.Imaging.Tests;
+
+public sealed class FindingTests
+{
+    [Test]
+    public void CleanDataHasNone() => Assert.That(Restorer.Restore([Blurred(Spot)], Fixed).Findings, Is.Empty);
+
+    [Test]
+    public void TellsSrgbFromLinearLight([Values] bool isEncoded)
+    {
+        var curve = new SrgbCurve(255, 255);
+        var light = Photograph.Clone();
+        curve.Decode(light);
+        var seen = Blur(isEncoded ? light : Photograph, Streak);
+        (isEncoded ? curve : null)?.Encode(seen);
+        var view = new Observation(Map(Noisy(seen, 1), Math.Round)) { Psf = Streak, Format = SampleFormat.Unsigned8 };
+        var options = Fixed with { Weight = 0.03 };
+        var result = Restorer.Restore([view], options);
+        var other = Restorer.Restore(
+            [view], options with { Encoding = isEncoded ? LightEncoding.Linear : LightEncoding.Srgb });
+
+        Assert.That(result.Findings.Any(finding => finding.Topic == "Light"), Is.EqualTo(isEncoded));
+        Assert.That(Psnr(result.Image), Is.GreaterThan(Psnr(other.Image) + 3));
+    }
+
+    [Test]
+    public void AStainIsRestoredAsIfItWereAlone()
+    {
+        var size = new Shape(3, 48, 48);
+        var stains = Noisy(Tabulate(size, (p, r, c) => Photograph[r + (35 * p), c + 40] * Math.Pow(5, 2 - p)), 6);
+        var together = Restorer.Restore([new(stains)]);
+        var alone = Restorer.Restore([new(new NdArray(new Shape(48, 48), stains.Plane(2)))]).Image;
+
+        Assert.That(together.Image.Plane(2).ToArray(), Is.EqualTo(alone.ToArray()).Within(0.5));
+        Assert.That(together.Findings.Select(finding => finding.Topic), Does.Contain("Channels"));
+        Assert.That(Inspect(new(stains), new() { Channels = ChannelTreatment.Color }).Scene.IsColor, Is.True);
+    }
+
+    [TestCase("too wide", "detail")]
+    [TestCase("across", "detail")]
+    [TestCase("turned", "180°")]
+    public void AWrongBlurIsAWarningAndDoesLittleHarm(string fault, string sign)
+    {
+        var hook = PointSpread.Normalize(Tabulate(new Shape(9, 9), (_, r, c) => r == 1 || (c == 8 && r > 1) ? 1 : 0));
+        var (right, wrong) = fault switch
+        {
+            "too wide" => (Spot, PointSpread.Gaussian(3)),
+            "across" => (Streak, PointSpread.Box(9, 1)),
+            _ => (hook, new NdArray(hook.Shape, [.. Enumerable.Reverse(hook.ToArray())])),
+        };
+        var view = Blurred(right) with { Psf = wrong };
+        var result = Restorer.Restore([view]);
+
+        Assert.That(
+            result.Findings.Single(finding => finding.IsWarning).Message, Does.Contain(sign).And.Contain("wrong"));
+        Assert.That(Psnr(result.Image), Is.GreaterThan(Psnr(view.Image) - 1.5));
+    }
+
+    [Test]
+    public void AResidualFarAboveTheNoiseIsAWarning()
+    {
+        var result = Restorer.Restore([Blurred(Spot)], Fixed with { Weight = 100 });
+        Assert.That(result.Findings.Single(), Has.Property("IsWarning").True.And.Message.Contains("residual"));
+    }
+
+    [Test]
+    public void ClippingNamesTheCountAndTheRemedy()
+    {
+        var clipping = new OutputClipping(SampleFormat.Unsigned16);
+        clipping.Add([0, 65535.4, 100]);
+        Assert.That(clipping.Find(noise: 10), Is.Null);
+
+        clipping.Add([70000, 90000]);
+        Assert.That(clipping.Find(10), Has.Property("IsWarning").True.And.Message.Match("^2 values.*-BitDepth 32"));
+    }
+
+    [Test]
+    public void RefusesWhatCannotBeDone()
+    {
+        Assert.That(
+            () => Restorer.Restore([new(Photograph) { Psf = PointSpread.Box(130, 130) }]),
+            Throws.ArgumentException.With.Message.Contains("nothing to recover"));
+        Assert.That(
+            () => Workload.RequireMemory(new Shape(3, 9000, 9000), views: 1, blurSize: 801, available: 8L << 30),
+            Throws.ArgumentException.With.Message.Contains("GB of memory"));
+    }
+}

@@ -1,0 +1,58 @@
+using static ProxRepro.Imaging.Tests.Fixture;
+using static ProxRepro.Imaging.Tests.Scenes;
+
+namespace ProxRepro.Imaging.Tests;
+
+public sealed class NoiseEstimateTests
+{
+    [Test]
+    public void IsNotMisledByText()
+    {
+        var dice = new SeededRandom(1).Uniform(Size);
+        var page = Tabulate(Size, (_, r, c) => r % 20 < 9 && dice[r / 3, c] < 0.35 ? 20 : 235);
+        var noise = NoiseOf(new(Noisy(Blur(page, Streak), 2)) { Psf = Streak });
+        Assert.That(noise.Total, Is.EqualTo(2).Within(15).Percent);
+        Assert.That(noise, Has.Property("Law").Null.And.Property("IsBlurDoubted").False);
+    }
+
+    [TestCase(100, NoiseModel.Auto)]
+    [TestCase(-300, NoiseModel.Auto)]
+    [TestCase(-300, NoiseModel.Poisson)]
+    public void FindsGainAndOffset(double pedestal, NoiseModel model)
+    {
+        var seen = Counted(Blur(8 * Photograph, Spot), gain: 3) + NdArray.Filled(Size, pedestal);
+        var noise = NoiseOf(new(seen) { Psf = Spot }, new() { NoiseModel = model });
+
+        Assert.That(noise.Law!.Offset, Is.EqualTo(pedestal).Within(50));
+        Assert.That(
+            noise.Deviation * noise.Deviation / (noise.Law.Level - noise.Law.Offset), Is.EqualTo(3).Within(0.4));
+        Assert.That(NoiseOf(new(seen), new() { NoiseModel = NoiseModel.Gaussian }).Law, Is.Null);
+        Assert.That(NoiseOf(new(seen), new() { Offset = -7 }).Law!.Offset, Is.EqualTo(-7));
+    }
+
+    [Test]
+    public void RemovesGrainThatWouldPassForDetail()
+    {
+        var kernel = PointSpread.Gaussian(0.8);
+        var view = new Observation(Photograph + Blur(10 / kernel.Norm() * new SeededRandom(1).Normal(Size), kernel));
+        var result = Restorer.Restore([view]);
+
+        Assert.That(result.Noise, Is.EqualTo(10).Within(20).Percent);
+        Assert.That(Psnr(result.Image), Is.GreaterThan(Psnr(view.Image) + 1.5));
+        Assert.That(NoiseOf(view, new() { Skip = AutomaticSteps.NoiseCorrelation }).Correlation, Is.Null);
+        Assert.That(NoiseOf(new(Noisy(Photograph, 3))).Correlation, Is.Null);
+    }
+
+    [Test]
+    public void KeepsFluxAndAQuietSky()
+    {
+        var truth = Blur(Stars(3e5), PointSpread.Gaussian(0.7));
+        var result = Restorer.Restore([new(Counted(Blur(truth, Spot))) { Psf = Spot }]);
+        double Flux(NdArray image) => new Region(4, 4, 20, 120).Cut(image).Sum() - (200 * 20 * 120);
+        var sky = Enumerable.Range(0, 6).SelectMany(k => new Region(20 * k + 3, 0, 3, 128).Cut(result.Image).ToArray());
+
+        Assert.That(Flux(result.Image), Is.EqualTo(Flux(truth)).Within(6).Percent);
+        Assert.That(sky.Average(value => Math.Pow(value - 200, 2)), Is.LessThan(200));
+        Assert.That(result.Findings.Where(finding => finding.IsWarning), Is.Empty);
+    }
+}
