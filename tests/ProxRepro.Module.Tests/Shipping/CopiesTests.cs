@@ -38,7 +38,8 @@ internal sealed class CopiesTests
     {
         string[] lines = Shipped.Run(MakeCopy + $$"""
 
-            $native = Get-ChildItem ([Runtime.InteropServices.RuntimeEnvironment]::GetRuntimeDirectory()) *clrjit.*
+            $native = @(Get-ChildItem -LiteralPath (Split-Path ([object].Assembly.Location)) |
+                Where-Object Name -Match jit)
             $native[0].CopyTo("$copy/libfftw3-3.dll") | Out-Null
             Import-Module $copy
             (Get-ProxExperiment ex1).Name

@@ -36,9 +36,9 @@ internal sealed class Shipped
     [OneTimeTearDown]
     public static void Delete() => Directory.Delete(Scratch, recursive: true);
 
-    /// <summary>A value that the test project's build recorded.</summary>
-    public static string Setting(string key) => typeof(Shipped).Assembly
-        .GetCustomAttributes<AssemblyMetadataAttribute>().Single(setting => setting.Key == key).Value!;
+    /// <summary>A path that the test project's build recorded. Under Wine it still needs its drive.</summary>
+    public static string Setting(string key) => Path.GetFullPath(typeof(Shipped).Assembly
+        .GetCustomAttributes<AssemblyMetadataAttribute>().Single(setting => setting.Key == key).Value!);
 
     public static string Quote(string text) => $"'{text.Replace("'", "''")}'";
 
@@ -69,6 +69,8 @@ internal sealed class Shipped
             WorkingDirectory = Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            // On Windows, PowerShell needs a console, which this gives it.
+            CreateNoWindow = true,
             // A build node that stayed alive would keep the output pipe open.
             Environment = { ["NO_COLOR"] = "1", ["MSBUILDDISABLENODEREUSE"] = "1" },
         })!;
