@@ -26,6 +26,12 @@ function Invoke-Dotnet([string[]] $Arguments) {
     }
 }
 
+# The full path of a folder that need not exist, without tab completion's escapes unless they are in its real name.
+function Resolve-Folder([string] $Path) {
+    $typed = (Test-Path -LiteralPath $Path) ? $Path : [WildcardPattern]::Unescape($Path)
+    $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($typed)
+}
+
 # Windows cannot delete a DLL that some PowerShell has loaded, but can move it. A later call deletes it from there.
 function Remove-Folder([string] $Path) {
     $ProgressPreference = 'SilentlyContinue'

@@ -14,6 +14,6 @@ if (-not $Destination) {
 }
 
 $version = (Import-PowerShellDataFile -LiteralPath (Join-Path $ModuleFolder ProxRepro.psd1)).ModuleVersion
-$target = Join-Path $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Destination) ProxRepro $version
+$target = Join-Path (Resolve-Folder $Destination) ProxRepro $version
 Copy-Folder $ModuleFolder $target
 Write-Host "Installed: $target"

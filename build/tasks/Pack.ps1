@@ -6,7 +6,7 @@ Writes the module's package to artifacts/packages, and the C# libraries' to arti
 param([string] $OutputPath = (Join-Path $Artifacts packages))
 
 Invoke-Task Build
-$OutputPath = [IO.Directory]::CreateDirectory($PSCmdlet.GetUnresolvedProviderPathFromPSPath($OutputPath)).FullName
+$OutputPath = [IO.Directory]::CreateDirectory((Resolve-Folder $OutputPath)).FullName
 Compress-PSResource -Path $ModuleFolder -DestinationPath $OutputPath
 
 # The module and the core library are both called ProxRepro, so they cannot share a folder.

@@ -13,7 +13,7 @@ param(
 )
 
 Import-BuiltModule -NoBuild:$NoBuild
-$OutputPath = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($OutputPath)
+$OutputPath = Resolve-Folder $OutputPath
 
 # Tuning ex4 at its own size would take longer than all the rest, so it is tuned on every second row and column.
 $halfSize = Join-Path $OutputPath astronaut-256.npy

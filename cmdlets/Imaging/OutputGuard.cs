@@ -1,3 +1,5 @@
+using static ProxRepro.Imaging.AtomicFile;
+
 namespace ProxRepro.Cmdlets;
 
 /// <summary>Keeps a batch from replacing its inputs, its own results, or other files unasked.</summary>
@@ -6,7 +8,7 @@ internal sealed class OutputGuard(IEnumerable<string> inputs, bool mayReplace)
     private static readonly StringComparer Paths =
         OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
-    private readonly HashSet<string> inputs = new(inputs.Select(Resolve), Paths);
+    private readonly HashSet<string> inputs = new(inputs.Select(path => Resolve(path)), Paths);
     private readonly HashSet<string> outputs = new(Paths);
 
     public static bool AreSame(string first, string second) => Paths.Equals(Resolve(first), Resolve(second));
@@ -23,17 +25,5 @@ internal sealed class OutputGuard(IEnumerable<string> inputs, bool mayReplace)
         {
             throw new IOException($"'{path}' {objection}.");
         }
-    }
-
-    /// <summary>The path with all symbolic links followed.</summary>
-    private static string Resolve(string path)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
-
-        var file = new FileInfo(Path.Combine(Resolve(parent), Path.GetFileName(path)));
-        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(true)!.FullName);
     }
 }
