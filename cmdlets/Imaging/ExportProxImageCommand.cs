@@ -29,6 +29,7 @@ namespace ProxRepro.Cmdlets;
 public sealed class ExportProxImageCommand : ProxCmdlet
 {
     private readonly List<NdArray> arrays = [];
+    private string? fullPath;
 
     /// <summary>The file to write, named exactly. Its folder is created.</summary>
     [Parameter(Mandatory = true, Position = 0)]
@@ -85,14 +86,17 @@ public sealed class ExportProxImageCommand : ProxCmdlet
     /// <inheritdoc/>
     protected override void EndProcessing()
     {
-        string path = FullPath(Path);
-        if (arrays.Count > 0 && ShouldProcess(path, "Write image"))
+        if (fullPath is { } path && ShouldProcess(path, "Write image"))
         {
             ProcessItem(path, () => Write(path));
         }
     }
 
-    private protected override void Process() => arrays.Add(InputObject);
+    private protected override void Process()
+    {
+        fullPath ??= FullPath(Path);
+        arrays.Add(InputObject);
+    }
 
     private void Write(string path)
     {

@@ -1,4 +1,4 @@
-"""Writes Fixtures/ with Pillow, tifffile, Astropy, NumPy and ImageMagick. The tests recompute the values."""
+"""Writes Fixtures/ with Pillow, tifffile, Astropy, NumPy, ImageMagick and jpegtran. Tests recompute the values."""
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -91,6 +91,10 @@ def write_stacks() -> None:
     hyperstack = PAGES.reshape(2, 3, 2, 18, 21)
     tables = [np.stack([0 * RAMP, 0 * RAMP, RAMP]), np.stack([0 * RAMP, RAMP, 0 * RAMP])]
     tiff("shaped-unlisted.tif", PAGES[:5], truncate=True)
+    tiff("shaped-unnamed.tif", PAGES[:10].reshape(2, 5, 18, 21), compression="zlib")
+    with tifffile.TiffWriter(FOLDER / "shaped-appended.tif") as file:
+        for page in PAGES[:3]:
+            file.write(page)
     tiff("shaped-axes.tif", PAGES[:10].reshape(2, 5, 18, 21), metadata={"axes": "CZYX", "sample": "liver"})
     tiff("hyperstack.tif", hyperstack, imagej=True, byteorder=">", resolution=(8, 4), metadata={
         "axes": "TZCYX", "unit": "um", "spacing": 0.5, "finterval": 2000, "tunit": "ms", "mode": "composite",
@@ -141,6 +145,8 @@ def write_described_pictures() -> None:
     exif = Image.Exif()
     exif.update({274: 6, 282: 150.0, 283: 300.0, 296: 2})
     pillow("resolution-rotated.jpg", BYTES[..., :3], exif=exif, progressive=True)
+    subprocess.run("jpegtran -restart 3B -progressive -outfile restarts.jpg profile.jpg".split(),
+                   cwd=FOLDER, check=True)
 
 
 def write_pictures() -> None:

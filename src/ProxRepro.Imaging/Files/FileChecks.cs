@@ -29,6 +29,11 @@ internal static class FileChecks
     /// <summary>A pixel of up to four samples counts once.</summary>
     public static double Counted(double pixels, double samplesPerPixel) => pixels * Math.Ceiling(samplesPerPixel / 4);
 
+    /// <summary>For pages that a file only counts; each costs memory, however small it is.</summary>
+    public static int PageCount(double pages) => pages <= 1_000_000
+        ? (int)pages
+        : throw new InvalidDataException("it has over a million pages, the limit. Cut it into parts.");
+
     public static int BufferLength(double bytes) => bytes <= Array.MaxLength
         ? (int)bytes
         : throw new InvalidDataException("a part of it is over 2 GB, the limit. Save it as TIFF in tiles.");

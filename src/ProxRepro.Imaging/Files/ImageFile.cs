@@ -25,8 +25,9 @@ public static class ImageFile
         return file.ReadAll().ConvertAll(page => page.WithChannelsFirst());
     }
 
-    /// <summary>Writes doubles to .npy and text, floats to TIFF, and otherwise 8 bits, rounded and clamped.</summary>
-    public static void Write(string path, NdArray array) => WritePages(path, [ToPage(path, array, null)]);
+    /// <summary>Writes doubles to .npy, FITS and text, floats to TIFF, and otherwise rounds to 8 bits.</summary>
+    public static void Write(string path, NdArray array) =>
+        WritePages(path, [new StoredImage(array, OutputFormat.Of(path).Default).WithChannelsFirst()]);
 
     /// <summary>Writes pages with their alpha, format and metadata; integers are rounded and clamped.</summary>
     /// <exception cref="ArgumentException">The format would lose pages, channels, alpha or depth.</exception>
@@ -44,10 +45,6 @@ public static class ImageFile
         PngWriter.Write(stream, new StoredImage(array, SampleFormat.Unsigned8));
         return stream.ToArray();
     }
-
-    /// <summary>The page that stores an array in a file; only .npy keeps a (rows, columns, channels) layout.</summary>
-    internal static StoredImage ToPage(string path, NdArray array, SampleFormat? format) =>
-        new StoredImage(array, format ?? OutputFormat.Of(path).Default).WithChannelsFirst();
 
     internal static StoredImage OnlyPage(string path, IReadOnlyList<StoredImage> pages) =>
         pages is [var page] ? page : throw NotOnePage(path, pages.Count);

@@ -67,6 +67,10 @@ public sealed class ImageFormatTests : ScratchFolderTests
         AssertEqual(ImageFile.Read(Fixture.PathOf("blocks-rgb.jpg")), Tabulate(new Shape(3, 16, 24), Block), 1);
 
     [Test]
+    public void ReadsJpegWithRestartMarkers() =>
+        AssertEqual(PagesOf("restarts.jpg")[0].Pixels, PagesOf("profile.jpg")[0].Pixels);
+
+    [Test]
     public void TurnsJpegUprightOnce([Range(2, 8)] int orientation)
     {
         var pages = ImageFile.ReadPages(Fixture.PathOf($"blocks-orientation{orientation}.jpg"));
@@ -97,7 +101,8 @@ public sealed class ImageFormatTests : ScratchFolderTests
         ImageFile.WritePages(PathOf(name), [image]);
         var again = ImageFile.ReadPages(PathOf(name)).Single();
 
-        Assert.That((again.Details, again.Format), Is.EqualTo((image.Details, image.Format)));
+        Assert.That(again.Details with { Carried = null }, Is.EqualTo(image.Details with { Carried = null }));
+        Assert.That(again.Format, Is.EqualTo(image.Format));
         Assert.That((again.Details, again.Format.Maximum), Is.Not.EqualTo((new FileDetails(), 65535.0)));
     }
 

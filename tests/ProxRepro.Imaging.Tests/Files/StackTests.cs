@@ -53,6 +53,8 @@ public sealed class StackTests : ScratchFolderTests
     [TestCase("hyperstack.ome.tif", 4, "9 10 11")]
     [TestCase("shaped-axes.tif", 2, "5 6 7 8 9")]
     [TestCase("shaped-unlisted.tif", 1, "0 1 2 3 4")]
+    [TestCase("shaped-unnamed.tif", 2, "5 6 7 8 9")]
+    [TestCase("shaped-appended.tif", 1, "0 1 2")]
     [TestCase("series.ome.tif", 2, "2")]
     public void FindsThePagesOfEachVolume(string name, int volumes, string last)
     {

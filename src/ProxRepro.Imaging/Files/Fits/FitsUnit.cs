@@ -38,7 +38,7 @@ internal sealed partial class FitsUnit
             throw FileChecks.Truncated();
         }
 
-        Planes = IsImage ? FileChecks.BufferLength(values / PlaneLength) : 0;
+        Planes = IsImage ? FileChecks.PageCount(values / PlaneLength) : 0;
     }
 
     public FitsHeader Header { get; }

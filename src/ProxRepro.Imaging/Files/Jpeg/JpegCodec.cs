@@ -24,10 +24,11 @@ internal static class JpegCodec
             return frame.Notes.Find(note => note.AsSpan().StartsWith(start))?[name.Length..];
         }
 
-        // CMYK has been converted, so its profile no longer fits.
-        var image = ImageSharpPixels.Decode(file, frame.Components.Length == 1 ? 1 : 3, hasAlpha: false);
+        int channels = frame.Components.Length == 1 ? 1 : 3;
+        var image = ImageSharpPixels.Decode(frame.WithIntervalsRestated(file), channels, hasAlpha: false);
         var details = new FileDetails
         {
+            // CMYK has been converted, so its profile no longer fits.
             ColorProfile = frame.Components.Length == 4 ? null : image.Details.ColorProfile,
             Resolution = Segment("JFIF\0"u8) is [_, _, var unit, var x1, var x0, var y1, var y0, ..]
                 ? Resolution.Of((x1 << 8) | x0, (y1 << 8) | y0, Resolution.UnitOf(unit + 1))

@@ -8,6 +8,8 @@ internal sealed class JpegFrame
     private const byte Progressive = 0xC2, HuffmanTables = 0xC4, EndOfImage = 0xD9, Scan = 0xDA, Restarts = 0xDD;
     private const int MostScans = 500;
 
+    private readonly List<(int Start, int Interval)> scans = [];
+
     private JpegFrame()
     {
     }
@@ -32,7 +34,7 @@ internal sealed class JpegFrame
     public static JpegFrame Check(byte[] file)
     {
         var frame = new JpegFrame();
-        int at = 2, scans = 0;
+        int at = 2;
         for (var marker = Bytes.Part(file, at, 2); marker is not [0xFF, EndOfImage]; marker = Bytes.Part(file, at, 2))
         {
             if (marker is not [0xFF, >= 0xC0 and not (0xFF or (>= 0xD0 and <= 0xD8))])
@@ -49,7 +51,8 @@ internal sealed class JpegFrame
             }
             else
             {
-                at = ++scans <= MostScans
+                frame.scans.Add((at - 4 - segment.Length, frame.RestartInterval));
+                at = frame.scans.Count <= MostScans
                     ? new JpegScan(frame, segment, file, at).Check()
                     : throw new InvalidDataException($"it has over {MostScans} JPEG scans, the limit. Save it again.");
             }
@@ -58,6 +61,21 @@ internal sealed class JpegFrame
         return frame.Components.Length > 0 && frame.Components.All(component => component.Finished == ulong.MaxValue)
             ? frame
             : throw FileChecks.Damaged("some of its JPEG scans are missing");
+    }
+
+    /// <summary>
+    /// The file with the restart interval stated before each scan. ImageSharp counts on from the scan before unless it
+    /// is, and returns wrong pixels.
+    /// </summary>
+    public byte[] WithIntervalsRestated(byte[] file)
+    {
+        var restated = new List<byte>(file);
+        foreach (var (start, interval) in scans.Skip(1).Where(scan => scan.Interval > 0).Reverse())
+        {
+            restated.InsertRange(start, [0xFF, Restarts, 0, 4, (byte)(interval >> 8), (byte)interval]);
+        }
+
+        return [.. restated];
     }
 
     private void Add(byte marker, ReadOnlySpan<byte> segment, int fileLength)

@@ -102,6 +102,13 @@ internal sealed partial class ShapedDescription(string text, double[] shape)
             Order = string.Concat("TZC".Except(order)) + order,
             Source = this,
         };
-        return named.PageCount == pages ? named : new() { Source = this };
+
+        // Of several axes with no names, the last is taken as depth, so that a stack is NumPy's a[i].
+        double product = 1;
+        double[] leading = [.. shape.TakeWhile(extent => (product *= extent) <= pages).Where(extent => extent > 1)];
+        return named.PageCount == pages ? named
+            : leading is [_, .., var depth] && pages % depth == 0
+            ? new() { TimePoints = pages / (int)depth, Slices = (int)depth, Source = this }
+            : new() { Source = this };
     }
 }

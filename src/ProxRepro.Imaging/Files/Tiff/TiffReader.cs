@@ -24,7 +24,7 @@ internal static class TiffReader
     {
         long step = new TiffSamples(first.Directory).UnlistedStep();
         return first.Directory[TiffTag.STRIPOFFSETS]?[0] + (count * step) <= first.Directory.Stream.Length
-            ? [.. Enumerable.Range(0, FileChecks.BufferLength(count)).Select(i => first with { Shift = i * step })]
+            ? [.. Enumerable.Range(0, FileChecks.PageCount(count)).Select(i => first with { Shift = i * step })]
             : throw FileChecks.Damaged($"it ends before the last of its {count} pages");
     }
 }
