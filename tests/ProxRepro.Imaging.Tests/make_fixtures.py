@@ -145,8 +145,8 @@ def write_described_pictures() -> None:
     exif = Image.Exif()
     exif.update({274: 6, 282: 150.0, 283: 300.0, 296: 2})
     pillow("resolution-rotated.jpg", BYTES[..., :3], exif=exif, progressive=True)
-    subprocess.run("jpegtran -restart 3B -progressive -outfile restarts.jpg profile.jpg".split(),
-                   cwd=FOLDER, check=True)
+    for options in ("-restart 3B -progressive -outfile restarts.jpg", "-scans /dev/stdin -outfile two-scans.jpg"):
+        subprocess.run(["jpegtran", *options.split(), "profile.jpg"], input=b"0; 1 2;", cwd=FOLDER, check=True)
 
 
 def write_pictures() -> None:

@@ -28,6 +28,7 @@ public sealed class BadFileTests : ScratchFolderTests
     [TestCase("animated.png", "animated PNG of 2 frames")]
     [TestCase("grey16-lzma.tif", "compression (LZMA)")]
     [TestCase("tile-compressed.fits", "tile-compressed")]
+    [TestCase("two-scans.jpg", "partly interleaved")]
     [TestCase("table.fits", "no image")]
     [TestCase("cmyk.tif", "colour space")]
     [TestCase("dates.npy", "not real or complex numbers")]

@@ -18,6 +18,12 @@ internal static class JpegCodec
     public static StoredImage Read(byte[] file)
     {
         var frame = JpegFrame.Check(file);
+        if (frame.IsPartlyInterleaved)
+        {
+            // ImageSharp returns wrong pixels for it.
+            throw new InvalidDataException("partly interleaved JPEG is not supported. Rewrite it with jpegtran.");
+        }
+
         byte[]? Segment(ReadOnlySpan<byte> name)
         {
             byte[] start = name.ToArray();

@@ -8,7 +8,7 @@ internal sealed class JpegFrame
     private const byte Progressive = 0xC2, HuffmanTables = 0xC4, EndOfImage = 0xD9, Scan = 0xDA, Restarts = 0xDD;
     private const int MostScans = 500;
 
-    private readonly List<(int Start, int Interval)> scans = [];
+    private readonly List<(int Start, int Interval, int Components)> scans = [];
 
     private JpegFrame()
     {
@@ -27,6 +27,9 @@ internal sealed class JpegFrame
 
     /// <summary>By class and number: the count of codes of each length from 1 to 16, then their symbols.</summary>
     public Dictionary<int, byte[]> Tables { get; } = [];
+
+    /// <summary>A sequential frame that sends some, but not all, of its components together.</summary>
+    public bool IsPartlyInterleaved => !IsProgressive && scans.Count > 1 && scans.Exists(scan => scan.Components > 1);
 
     /// <summary>The JFIF and EXIF segments.</summary>
     public List<byte[]> Notes { get; } = [];
@@ -51,7 +54,7 @@ internal sealed class JpegFrame
             }
             else
             {
-                frame.scans.Add((at - 4 - segment.Length, frame.RestartInterval));
+                frame.scans.Add((at - 4 - segment.Length, frame.RestartInterval, segment.Part(0, 1)[0]));
                 at = frame.scans.Count <= MostScans
                     ? new JpegScan(frame, segment, file, at).Check()
                     : throw new InvalidDataException($"it has over {MostScans} JPEG scans, the limit. Save it again.");
@@ -70,7 +73,7 @@ internal sealed class JpegFrame
     public byte[] WithIntervalsRestated(byte[] file)
     {
         var restated = new List<byte>(file);
-        foreach (var (start, interval) in scans.Skip(1).Where(scan => scan.Interval > 0).Reverse())
+        foreach (var (start, interval, _) in scans.Skip(1).Where(scan => scan.Interval > 0).Reverse())
         {
             restated.InsertRange(start, [0xFF, Restarts, 0, 4, (byte)(interval >> 8), (byte)interval]);
         }
