@@ -47,6 +47,14 @@ public sealed class FitsTests : ScratchFolderTests
     }
 
     [Test]
+    public void RefusesAVoxelSizeThatContradictsTheHeader()
+    {
+        var page = PagesOf("grey16.fits")[0];
+        page = page with { Metadata = page.Metadata with { VoxelWidth = 2, Unit = "mm" } };
+        Assert.That(() => Rewritten("a.fits", page), Throws.ArgumentException.With.Message.Contains("own coordinates"));
+    }
+
+    [Test]
     public void CopiesTablesAndFlagsThrough()
     {
         var pages = Rewritten("a.fits", PagesOf("extensions.fits"));

@@ -109,7 +109,7 @@ public sealed class StackTests : ScratchFolderTests
         var stack =
             new ImageMetadata { Slices = 2, VoxelDepth = 0.3, VoxelHeight = 0.13, VoxelWidth = 0.065, Unit = "µm" };
         var page = new StoredImage(Page(0), SampleFormat.Unsigned16) { Metadata = stack };
-        var (depth, height, width) = Rewritten(name, page, page)[1].Metadata.Nanometres;
+        var (depth, height, width) = Rewritten(name, Rewritten(name, page, page))[1].Metadata.Nanometres;
         Assert.That(new[] { depth, height, width }, Is.EqualTo([300, 130, 65]).Within(1e-9));
     }
 

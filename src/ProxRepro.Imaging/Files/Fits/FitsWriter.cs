@@ -79,7 +79,7 @@ internal static partial class FitsWriter
         return new(cards);
     }
 
-    /// <summary>States the voxel size of axes that have no coordinates yet.</summary>
+    /// <summary>States the voxel size unless the header has it already; it must not contradict that.</summary>
     private static void SetVoxelSize(List<string> cards, string? unit, double?[] sizes)
     {
         string? symbol = Units.Symbol(unit)?.Replace('\u00B5', 'u').Replace("\u00C5", "Angstrom");
@@ -87,10 +87,15 @@ internal static partial class FitsWriter
         for (int axis = 1; axis <= sizes.Length; axis++)
         {
             string[] keys = [$"CDELT{axis}", $"CD{axis}_{axis}", $"CUNIT{axis}"];
-            if (symbol is not null && sizes[axis - 1] is { } size && keys.All(key => header.Text(key) is null))
+            if (symbol is null || sizes[axis - 1] is not { } size
+                || (Math.Abs(header.Number(keys[0]) ?? 0) == size && header.Text(keys[2]) == unit))
             {
-                cards.AddRange(Card($"CDELT{axis}", size), Card($"CUNIT{axis}", symbol));
+                continue;
             }
+
+            cards.AddRange(keys.All(key => header.Text(key) is null)
+                ? [Card(keys[0], size), Card(keys[2], symbol)]
+                : throw new ArgumentException("The FITS header has its own coordinates. Leave the voxel size out."));
         }
     }
 
