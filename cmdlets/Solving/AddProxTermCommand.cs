@@ -46,5 +46,25 @@ public sealed class AddProxTermCommand : ProxCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public Problem Problem { get; set; } = null!;
 
-    private protected override void Process() => WriteObject(Problem.Add(Function, Operator, Activation, Name));
+    internal static void WarnOfLoneElements(Cmdlet cmdlet, ConvexFunction? function, Shape argument)
+    {
+        if (function is { GroupsPlanes: true } && argument.Planes == 1)
+        {
+            cmdlet.WriteWarning(
+                $"{function} groups values across planes, but its argument ({argument}) has one plane, so each element "
+                + "stands alone. To group n stacked vectors, write New-ProxFunction -GroupNorm -Across n. If single "
+                + "elements are meant, write -L1 or -Per Element.");
+        }
+    }
+
+    private protected override void Process()
+    {
+        var problem = Problem.Add(Function, Operator, Activation, Name);
+        if (Operator is not ImageGradient)
+        {
+            WarnOfLoneElements(this, Function, problem.Terms[^1].Operator.OutputShape);
+        }
+
+        WriteObject(problem);
+    }
 }

@@ -50,6 +50,7 @@ public sealed class NewProxProblemCommand : ProxCmdlet
         }
 
         var shape = Like?.Shape ?? new Shape(Shape);
+        AddProxTermCommand.WarnOfLoneElements(this, Function, shape);
         WriteObject(Constraint is null ? new Problem(shape, Function) : new Problem(shape, Constraint));
     }
 }

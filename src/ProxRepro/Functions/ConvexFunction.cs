@@ -24,6 +24,12 @@ public abstract class ConvexFunction
     /// <summary>Whether it is a sum of functions of one element each.</summary>
     internal virtual bool IsSeparable => false;
 
+    /// <summary>Whether it is known to be finite everywhere.</summary>
+    internal virtual bool IsFinite => Lipschitz is not null;
+
+    /// <summary>Whether it groups the values of each pixel across the planes.</summary>
+    internal virtual bool GroupsPlanes => false;
+
     /// <summary>Whether its prox has to be found by gradient steps.</summary>
     internal virtual bool HasOnlyGradient => false;
 
@@ -39,11 +45,11 @@ public abstract class ConvexFunction
     /// <summary>(w, y) if it is w‖· − y‖²; a null y is zero.</summary>
     internal virtual (double Weight, NdArray? Target)? AsSquaredError => null;
 
-    /// <summary>The function times a weight above 0.</summary>
+    /// <summary>The function times a weight; 0 switches it off.</summary>
     public static ConvexFunction operator *(double weight, ConvexFunction function) =>
-        weight == 1 ? function : new Rescaled(function, weight, 1, null);
+        weight == 0 ? ZeroFunction.Instance : weight == 1 ? function : new Rescaled(function, weight, 1, null);
 
-    /// <summary>The function times a weight above 0.</summary>
+    /// <summary>The function times a weight; 0 switches it off.</summary>
     public static ConvexFunction operator *(ConvexFunction function, double weight) => weight * function;
 
     /// <summary>f(x), which is +∞ outside the domain.</summary>
@@ -72,7 +78,7 @@ public abstract class ConvexFunction
     /// <summary>x ↦ f(x) + ⟨slope, x⟩.</summary>
     public ConvexFunction PlusLinear(NdArray slope) => new Tilted(this, slope);
 
-    /// <summary>f*(y) = sup_x ⟨x, y⟩ − f(x). Its prox is exact; its value is found by iteration.</summary>
+    /// <summary>f*(y) = sup_x ⟨x, y⟩ − f(x). Where that has no closed form, it is found by iteration.</summary>
     public ConvexFunction Conjugate() =>
         this is Conjugate conjugate ? conjugate.Original
         : AsSquaredError is not var (weight, target) ? new Conjugate(this)
@@ -100,6 +106,15 @@ public abstract class ConvexFunction
 
     /// <summary>x − prox_{γf}(x), which is γ times a subgradient at the prox.</summary>
     internal virtual Signal Pull(Signal x, Scalar gamma) => x - Prox(x, gamma);
+
+    /// <summary>The prox with a step for each element; null unless it is separable and has that formula.</summary>
+    internal virtual Pair? ProxEach(Signal x, Signal steps) => null;
+
+    /// <summary>The value at a point with a known subgradient, which rounding cannot put outside the domain.</summary>
+    internal virtual Scalar Value(Pair pair) => IsIndicator ? 0 : Value(pair.Point);
+
+    /// <summary>f*(y). Override it where it has a closed form.</summary>
+    internal virtual Scalar ConjugateValue(Signal y) => Supremum.Of(this, y);
 
     /// <summary>prox_{σf*}(y) = y − σ prox_{f/σ}(y/σ).</summary>
     internal Signal ConjugateProx(Signal y, Scalar sigma) => sigma * Pull(y / sigma, 1 / sigma);

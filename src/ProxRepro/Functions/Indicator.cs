@@ -21,10 +21,16 @@ public sealed class Indicator(ConvexSet set) : ConvexFunction
     /// <inheritdoc/>
     public override string ToString() => $"ι {Set}";
 
-    internal override Scalar Value(Signal x) => Scalar.Zip(
-        Set.Gap(x).Norm(),
-        x.Norm() + Set.Extent,
-        static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
+    /// <summary>0 if the gap is rounding, against numbers of this size, and else +∞.</summary>
+    internal static Scalar OfGap(Scalar gap, Scalar size) =>
+        Scalar.Zip(gap, size, static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
+
+    internal override Scalar Value(Signal x) => OfGap(Set.Gap(x).Norm(), x.Norm() + Set.Extent);
+
+    internal override Scalar ConjugateValue(Signal y) => Set.Support(y);
+
+    internal override Pair? ProxEach(Signal x, Signal steps) =>
+        IsSeparable ? new(Set.Project(x), Set.Gap(x).Over(steps)) : null;
 
     internal override Signal Prox(Signal x, Scalar gamma) => Set.Project(x);
 

@@ -34,16 +34,40 @@ public sealed class KullbackLeibler : ConvexFunction
     /// <inheritdoc/>
     public override string ToString() => $"{Require.Show(weight)} KL(y, ·)";
 
-    internal override Scalar Value(Signal x) =>
-        Domain.Value(x.Plus(background)) + (weight * WithCounts(x, default(Divergence), 0).Sum());
+    internal override Scalar Value(Signal x) => Domain.Value(x.Apart(x.Filled(-background))) + WithinDomain(x);
+
+    internal override Scalar Value(Pair pair) => WithinDomain(pair.Point);
+
+    /// <summary>−Σ (weight·y_k ln(1 − v_k/weight) + background·v_k), for v ≤ weight.</summary>
+    internal override Scalar ConjugateValue(Signal y) =>
+        Domain.Value(-y.Apart(y.Filled(weight))) - (background * y.Sum())
+        - (weight * (y / -weight).Plus(1).Zip(y.Graph.Constant(counts), default(WeightedLog)).Sum());
+
+    /// <summary>With a step s, the prox for the counts y is s times that for y/s with step 1.</summary>
+    internal override Pair ProxEach(Signal x, Signal steps)
+    {
+        Signal u = x.Plus(background).Over(steps), y = x.Graph.Constant(counts).Over(steps);
+        return new(
+            u.Zip(y, default(PositiveRoot), weight).Times(steps).Plus(-background),
+            u.Zip(y, default(SmallerRoot), weight));
+    }
 
     internal override Signal Prox(Signal x, Scalar gamma) =>
         WithCounts(x, default(PositiveRoot), weight * gamma).Plus(-background);
 
     internal override Signal Pull(Signal x, Scalar gamma) => WithCounts(x, default(SmallerRoot), weight * gamma);
 
+    private Scalar WithinDomain(Signal x) => weight * WithCounts(x, default(Divergence), 0).Sum();
+
     private Signal WithCounts<TFormula>(Signal x, TFormula formula, Scalar step)
         where TFormula : struct, IFormula => x.Plus(background).Zip(x.Graph.Constant(counts), formula, step);
+
+    private readonly record struct WeightedLog : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.IfLess(0, y, y * T.Log(T.Max(0, x)), 0);
+    }
 
     private readonly record struct Divergence : IFormula
     {

@@ -25,4 +25,8 @@ public sealed class LinearFunction(NdArray slope) : ConvexFunction
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
 
     internal override Signal Pull(Signal x, Scalar gamma) => gamma * Gradient(x);
+
+    internal override Pair ProxEach(Signal x, Signal steps) => new(x - steps.Times(Gradient(x)), Gradient(x));
+
+    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap((y - slope).Norm(), y.Norm());
 }

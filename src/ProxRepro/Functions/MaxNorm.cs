@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using ProxRepro.Engine.Formulas;
 
 namespace ProxRepro;
@@ -8,10 +7,14 @@ public sealed class MaxNorm(double weight = 1) : ConvexFunction
 {
     private readonly double weight = Require.Positive(weight, "The weight");
 
+    internal override bool IsFinite => true;
+
     /// <inheritdoc/>
     public override string ToString() => $"{Require.Show(weight)}‖·‖∞";
 
-    internal override Scalar Value(Signal x) => weight * x.Call(TensorPrimitives.MaxMagnitude).Abs();
+    internal override Scalar Value(Signal x) => weight * x.Abs().Max();
+
+    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(y.Abs().Sum() - weight, weight);
 
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
 

@@ -52,6 +52,10 @@ public sealed partial class Penalty : ConvexFunction
 
     internal override bool IsSeparable => grouping == Grouping.Element;
 
+    internal override bool IsFinite => true;
+
+    internal override bool GroupsPlanes => grouping == Grouping.Pixel;
+
     internal override bool ActsOnSpectrum => set.ActsOnSpectrum;
 
     internal override (double Weight, NdArray? Target)? AsSquaredError =>
@@ -110,6 +114,21 @@ public sealed partial class Penalty : ConvexFunction
         return grouping == Grouping.Element
             ? profile.Pull(gap, weight * gamma, each)
             : gap.Times(profile.PullRatio(sizes, weight * gamma, each));
+    }
+
+    internal override Pair? ProxEach(Signal x, Signal steps)
+    {
+        var pull = IsSeparable ? profile.Pull(set.Gap(x), weight, steps.Times(Weights(x))) : null;
+        return pull is null ? null : new(x - pull, pull.Over(steps));
+    }
+
+    /// <summary>σ_C(y) + Σ_g w_g φ*(‖y_g‖/w_g), where σ_C is the support function.</summary>
+    internal override Scalar ConjugateValue(Signal y)
+    {
+        var sizes = grouping == Grouping.Whole ? y.Norm() * y.Graph.Ones(new Layout(new Shape(1))) : Sizes(y).Abs();
+        var (values, excess) = profile.Conjugate(sizes, weight * Weights(sizes));
+        return set.Support(y) + Indicator.OfGap(excess.Norm(), sizes.Norm())
+            + (values.Sum() / (grouping == Grouping.Row ? y.Shape.Columns : 1));
     }
 
     internal override void CheckShape(Shape shape)

@@ -32,6 +32,14 @@ public sealed class SquaredError(NdArray? target = null, double weight = 1) : Co
 
     internal override Signal Pull(Signal x, Scalar gamma) => gamma / (1 + (2 * weight * gamma)) * Gradient(x);
 
+    internal override Pair ProxEach(Signal x, Signal steps)
+    {
+        var slope = Gradient(x).Over((2 * weight * steps).Plus(1));
+        return new((target is null ? x.Filled(0) : x.Graph.Constant(target)) + (slope / (2 * weight)), slope);
+    }
+
+    internal override Scalar ConjugateValue(Signal y) => Conjugate().Value(y);
+
     // The target's spectrum is computed once, and saves transforming x back.
     private Signal Error(Signal x) =>
         target is null ? x : x.IsSpectral ? x - x.Graph.Constant(target).Spectrum().Image() : x - target;

@@ -18,4 +18,8 @@ internal sealed class ZeroFunction : ConvexFunction
     internal override Signal Prox(Signal x, Scalar gamma) => x;
 
     internal override Signal Gradient(Signal x) => x.Graph.Zero(x.Shape);
+
+    internal override Pair ProxEach(Signal x, Signal steps) => new(x, Gradient(x));
+
+    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(y.Norm(), 0);
 }

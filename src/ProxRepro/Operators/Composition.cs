@@ -29,6 +29,8 @@ internal sealed class Composition : LinearOperator
     internal override bool HasDiagonalGram =>
         inner.PicksElements ? outer.HasDiagonalGram : outer.PreservesAngles && inner.HasDiagonalGram;
 
+    internal override bool HasEntries => outer.HasEntries || inner.HasEntries;
+
     internal override bool PicksElements => outer.PicksElements && inner.PicksElements;
 
     private bool InnerCommutesWithFilters =>

@@ -14,6 +14,8 @@ public abstract class CustomOperator : LinearOperator
     protected CustomOperator(Shape inputShape, Shape outputShape, double? norm = null)
         : base(inputShape, outputShape) => this.norm = norm is { } given ? Require.Positive(given, "The norm") : null;
 
+    internal override bool HasEntries => true;
+
     /// <summary>Writes Lx.</summary>
     protected abstract void ComputeApply(ReadOnlySpan<double> x, Span<double> result);
 

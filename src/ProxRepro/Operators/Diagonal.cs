@@ -31,6 +31,8 @@ public sealed class Diagonal : LinearOperator
 
     internal override bool HasDiagonalGram => true;
 
+    internal override bool HasEntries => name != nameof(Mask);
+
     internal override bool PicksElements => true;
 
     /// <summary>Keeps the elements where <paramref name="keep"/> is not zero, and sets the others to zero.</summary>

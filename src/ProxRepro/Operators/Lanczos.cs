@@ -11,11 +11,11 @@ internal static class Lanczos
 
     /// <summary>
     /// Ritz values rise to ‖L‖². Once they have settled, rounding is all that is left to allow for; otherwise the
-    /// margin of 0.5% is many times the error (log n / steps)² that a random start can leave.
+    /// margin, 0.5% after all steps, is many times the error (log n / steps)² that a random start can leave.
     /// </summary>
-    public static double NormSquaredFromAbove(LinearOperator op)
+    public static double NormSquaredFromAbove(LinearOperator op, int mostSteps = MostSteps)
     {
-        using var graph = new Graph(expectedRuns: MostSteps);
+        using var graph = new Graph(expectedRuns: mostSteps);
         var layout = new Layout(op.InputShape);
         Variable q = new(graph, layout), previous = new(graph, layout);
         var start = graph.Constant(Probes.Noise(op.InputShape));
@@ -30,7 +30,7 @@ internal static class Lanczos
         var step = graph.Compile([q.Becomes(w / beta), previous.Becomes(beta * q.Value)], alpha, beta);
 
         var (diagonal, beside, estimate) = (new List<double>(), new List<double>(), 0.0);
-        while (diagonal.Count < MostSteps)
+        while (diagonal.Count < mostSteps)
         {
             Interruption.Check();
             step.Run();
@@ -47,7 +47,7 @@ internal static class Lanczos
             }
         }
 
-        return estimate * 1.005;
+        return estimate * (1 + (0.005 * Math.Pow((double)MostSteps / mostSteps, 2)));
     }
 
     /// <summary>Bisects on whether λ·Id − T is positive definite, for the tridiagonal T.</summary>

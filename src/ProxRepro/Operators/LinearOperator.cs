@@ -15,12 +15,13 @@ public abstract class LinearOperator
 
     private const int LargestIteratedInput = 64 * 64;
 
-    private readonly Lazy<double> normSquared;
+    private readonly Lazy<double> normSquared, unevenness;
 
     private protected LinearOperator(Shape inputShape, Shape outputShape)
     {
         (InputShape, OutputShape) = (inputShape, outputShape);
         normSquared = new(ComputeNormSquared, LazyThreadSafetyMode.PublicationOnly);
+        unevenness = new(() => HasEntries ? Probes.Unevenness(this) : 1, LazyThreadSafetyMode.PublicationOnly);
     }
 
     /// <summary>The shape that it takes.</summary>
@@ -33,6 +34,9 @@ public abstract class LinearOperator
     public double Norm => Math.Sqrt(NormSquared);
 
     internal double NormSquared => normSquared.Value;
+
+    /// <summary>Roughly the largest ratio between the lengths of two nonzero rows, or two columns.</summary>
+    internal double Unevenness => unevenness.Value;
 
     /// <summary>The bound on ‖L‖² that β and default steps use.</summary>
     internal virtual double CustomaryNormSquared => NormSquared;
@@ -51,6 +55,9 @@ public abstract class LinearOperator
 
     /// <summary>Whether L*L = ‖L‖² Id.</summary>
     internal bool PreservesAngles => HasCirculantGram && HasDiagonalGram;
+
+    /// <summary>Whether it has entries of the user's own, so that its rows and columns may differ in scale.</summary>
+    internal virtual bool HasEntries => false;
 
     /// <summary>Whether each output element is a multiple of one input element.</summary>
     internal virtual bool PicksElements => false;

@@ -23,6 +23,8 @@ public sealed class MatrixOperator : LinearOperator
         }
     }
 
+    internal override bool HasEntries => true;
+
     /// <inheritdoc/>
     public override string ToString() => $"Matrix({OutputShape}×{InputShape.Length})";
 

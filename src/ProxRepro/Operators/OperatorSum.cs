@@ -16,6 +16,8 @@ internal sealed class OperatorSum : LinearOperator
         (this.left, this.right) = (left, right);
     }
 
+    internal override bool HasEntries => left.HasEntries || right.HasEntries;
+
     public override string ToString() => $"({left} + {right})";
 
     internal override Signal Apply(Signal x) => left.Apply(x) + right.Apply(x);

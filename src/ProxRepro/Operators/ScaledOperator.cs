@@ -19,6 +19,8 @@ internal sealed class ScaledOperator(double factor, LinearOperator inner)
 
     internal override bool HasDiagonalGram => inner.HasDiagonalGram;
 
+    internal override bool HasEntries => inner.HasEntries;
+
     internal override bool PicksElements => inner.PicksElements;
 
     public override string ToString() => $"{Require.Show(factor)} {inner}";

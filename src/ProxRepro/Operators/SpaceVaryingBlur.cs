@@ -8,6 +8,9 @@ namespace ProxRepro;
 public sealed class SpaceVaryingBlur(NdArray sigma)
     : SparseOperator(sigma.Shape, sigma.Shape, Entries(Require.FiniteCopy(sigma, "The array of deviations")))
 {
+    /// <summary>Its rows are averages, so all have about one length.</summary>
+    internal override bool HasEntries => false;
+
     private static IEnumerable<(int Row, int Column, double Value)> Entries(NdArray sigma)
     {
         var (rows, columns) = (sigma.Shape.Rows, sigma.Shape.Columns);

@@ -20,6 +20,8 @@ public class SparseOperator : LinearOperator
         : base(inputShape, outputShape) =>
         (this.matrix, forward, backward) = (matrix, new SparseProduct(matrix), new SparseProduct(matrix.Transposed()));
 
+    internal override bool HasEntries => true;
+
     internal override Signal Apply(Signal x) =>
         x.Linear(x.Graph.Shared(forward, () => forward.For(x.Graph.Team)), OutputShape);
 

@@ -28,6 +28,8 @@ public sealed class StackedOperator : LinearOperator
 
     internal override bool HasDiagonalGram => operators.All(op => op.HasDiagonalGram);
 
+    internal override bool HasEntries => operators.Any(op => op.HasEntries);
+
     internal override bool PicksElements => operators.All(op => op.PicksElements);
 
     /// <inheritdoc/>

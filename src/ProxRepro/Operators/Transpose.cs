@@ -16,6 +16,8 @@ internal sealed class Transpose(LinearOperator original) : LinearOperator(origin
 
     internal override bool HasDiagonalGram => original.TightBound is not null;
 
+    internal override bool HasEntries => original.HasEntries;
+
     public override string ToString() => $"({original})*";
 
     internal override Signal Apply(Signal x) => original.Adjoint(x);

@@ -57,5 +57,7 @@ public sealed class AffineSet : ConvexSet
 
     internal override Signal Gap(Signal x) => rows.Adjoint(rows.Apply(x) - values);
 
+    internal override Scalar Support(Signal y) => AffineSupport(y);
+
     internal override Signal NormalPart(Signal x) => rows.Adjoint(rows.Apply(x));
 }

@@ -22,5 +22,7 @@ public sealed class Ball(double radius, NdArray? center = null) : ConvexSet
 
     internal override Signal Gap(Signal x) => (1 - Kept(x)) * center.Gap(x);
 
+    internal override Scalar Support(Signal y) => (radius * y.Norm()) + center.Support(y);
+
     private Scalar Kept(Signal x) => Scalar.Zip(center.Gap(x).Norm(), radius, static (d, r) => d > r ? r / d : 1);
 }

@@ -42,8 +42,21 @@ public sealed class Box : ConvexSet
         bounds is null ? $"Box[{Require.Show(clamp.Lower)}, {Require.Show(clamp.Upper)}]" : "Box";
 
     internal override Signal Project(Signal x) => bounds is var (lower, upper)
-        ? x.Zip(x.Graph.Constant(lower), default(AtLeast)).Zip(x.Graph.Constant(upper), default(AtMost))
+        ? x.AtLeast(x.Graph.Constant(lower)).AtMost(x.Graph.Constant(upper))
         : x.Map(clamp);
+
+    internal override Scalar Support(Signal y) => bounds is var (lower, upper)
+        ? Side(y, y.Graph.Constant(upper)) + Side(-y, -y.Graph.Constant(lower))
+        : Side(y, y.Filled(clamp.Upper)) + Side(-y, y.Filled(-clamp.Lower));
+
+    /// <summary>Σ y_k·bound_k over the y_k above 0, of which those at an infinite bound must be rounding.</summary>
+    private static Scalar Side(Signal y, Signal bound)
+    {
+        var rising = y.AtLeast(y.Filled(0));
+        var bounded = rising.Zip(bound, default(WhereFinite));
+        return bounded.Dot(bound.Zip(bound, default(WhereFinite)))
+            + Indicator.OfGap((rising - bounded).Norm(), y.Norm());
+    }
 
     private static void CheckInterval(double lower, double upper)
     {
@@ -54,17 +67,10 @@ public sealed class Box : ConvexSet
         }
     }
 
-    private readonly record struct AtLeast : IFormula
+    private readonly record struct WhereFinite : IFormula
     {
         [MethodImpl(Loop.Inline)]
         public T At<T>(T x, T y, T s)
-            where T : struct, ILanes<T> => T.Max(y, x);
-    }
-
-    private readonly record struct AtMost : IFormula
-    {
-        [MethodImpl(Loop.Inline)]
-        public T At<T>(T x, T y, T s)
-            where T : struct, ILanes<T> => T.Min(y, x);
+            where T : struct, ILanes<T> => T.IfLess(y, double.PositiveInfinity, x, 0);
     }
 }

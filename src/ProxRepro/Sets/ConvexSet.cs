@@ -47,6 +47,9 @@ public abstract class ConvexSet
     /// <summary>x − proj x. Override it where it has a form without cancellation.</summary>
     internal virtual Signal Gap(Signal x) => x - Project(x);
 
+    /// <summary>σ_C(y) = sup ⟨x, y⟩ over the set. Override it where it has a closed form.</summary>
+    internal virtual Scalar Support(Signal y) => Supremum.Of(new Indicator(this), y);
+
     /// <summary>For an affine set, the projection onto the directions normal to it, which is linear.</summary>
     internal virtual Signal NormalPart(Signal x) => throw new ArgumentException(
         $"{this} is not known to be affine. Use a point, a hyperplane, an affine set or known frequencies.");
@@ -54,6 +57,10 @@ public abstract class ConvexSet
     /// <summary>Throws an <see cref="ArgumentException"/> unless the set has points of this shape.</summary>
     internal virtual void CheckShape(Shape shape) =>
         Require.SameShape(shape, Shape ?? shape, $"The argument of {this}");
+
+    /// <summary>The support function of an affine set, which is finite only on its normals.</summary>
+    private protected Scalar AffineSupport(Signal y) =>
+        y.Dot(Project(y.Graph.Zero(y.Shape))) + Indicator.OfGap((y - NormalPart(y)).Norm(), y.Norm());
 
     private NdArray Checked(NdArray x)
     {

@@ -23,6 +23,8 @@ public sealed class Hyperplane : ConvexSet
 
     internal override Signal Gap(Signal x) => Excess(x) * Normal(x);
 
+    internal override Scalar Support(Signal y) => AffineSupport(y);
+
     internal override Signal NormalPart(Signal x) => x.Dot(Normal(x)) / Normal(x).SquaredNorm() * Normal(x);
 
     internal Signal Normal(Signal x) => normal is null ? x.Graph.Ones(x.Layout) : x.Graph.Constant(normal);

@@ -36,6 +36,8 @@ public sealed class KnownFrequencies : ConvexSet
 
     internal override Signal Gap(Signal x) => Known(x.Spectrum() - x.Graph.Constant(reference).Spectrum());
 
+    internal override Scalar Support(Signal y) => AffineSupport(y);
+
     internal override Signal NormalPart(Signal x) => Known(x.Spectrum());
 
     /// <summary>The multiplier that is 1 on R and 0 elsewhere.</summary>

@@ -25,4 +25,6 @@ public sealed class L1Ball(double radius) : ConvexSet
     }
 
     internal override Signal Project(Signal x) => x.Call(Project, x.Shape, radius);
+
+    internal override Scalar Support(Signal y) => radius * y.Abs().Max();
 }

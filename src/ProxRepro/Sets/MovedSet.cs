@@ -35,6 +35,8 @@ internal sealed class MovedSet : ConvexSet
 
     internal override Signal NormalPart(Signal x) => set.NormalPart(x);
 
+    internal override Scalar Support(Signal y) => set.Support(y / factor) + (y.Dot(Shift(y)) / factor);
+
     private Signal Moved(Signal x) => (factor * x) - Shift(x);
 
     private Signal Shift(Signal x) => shift is null ? x.Graph.Zero(x.Shape) : x.Graph.Constant(shift);

@@ -30,4 +30,7 @@ public sealed class ProductSet : ConvexSet
     internal override Signal Gap(Signal x) => space.Map(x, (k, part) => sets[k].Gap(part));
 
     internal override Signal NormalPart(Signal x) => space.Map(x, (k, part) => sets[k].NormalPart(part));
+
+    internal override Scalar Support(Signal y) =>
+        Scalar.Sum(sets.Zip(space.Parts, (set, part) => set.Support(part.Apply(y))));
 }

@@ -36,6 +36,8 @@ public sealed class Simplex(double total = 1) : ConvexSet
 
     internal override Signal Project(Signal x) => x.Call(Project, x.Shape, total);
 
+    internal override Scalar Support(Signal y) => total * y.Call(TensorPrimitives.Max);
+
     [MethodImpl(Loop.Hot)]
     private static double NewtonStep(ReadOnlySpan<double> x, double total, double level)
     {

@@ -18,5 +18,7 @@ public sealed class Singleton(NdArray? point = null) : ConvexSet
 
     internal override Signal Project(Signal x) => Point is null ? x.Graph.Zero(x.Shape) : x.Graph.Constant(Point);
 
+    internal override Scalar Support(Signal y) => y.Dot(Project(y));
+
     internal override Signal NormalPart(Signal x) => x;
 }

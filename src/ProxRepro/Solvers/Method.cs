@@ -3,14 +3,6 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>A point and a subgradient of a function there, as every prox yields them.</summary>
-internal sealed record Pair(Signal Point, Signal Slope)
-{
-    /// <summary>(p, (y − p)/γ) with p = prox_{γg}(y).</summary>
-    public static Pair FromProx(ConvexFunction g, Signal y, Scalar gamma) =>
-        new(g.Prox(y, gamma), g.Pull(y, gamma) / gamma);
-}
-
 /// <summary>One iteration, as formulas of the current state.</summary>
 /// <param name="Point">The variable that holds x_n.</param>
 /// <param name="Updates">The next state.</param>

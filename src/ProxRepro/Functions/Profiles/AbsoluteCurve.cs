@@ -8,6 +8,8 @@ internal readonly record struct AbsoluteCurve : ICurve
 {
     public double? Lipschitz => null;
 
+    public double Steepest => 1;
+
     [MethodImpl(Loop.Inline)]
     public T Value<T>(T t)
         where T : struct, ILanes<T> => t;
@@ -19,6 +21,10 @@ internal readonly record struct AbsoluteCurve : ICurve
     [MethodImpl(Loop.Inline)]
     public T Pull<T>(T t, T gamma)
         where T : struct, ILanes<T> => T.Min(gamma, t);
+
+    [MethodImpl(Loop.Inline)]
+    public T Conjugate<T>(T s)
+        where T : struct, ILanes<T> => 0;
 
     public override string ToString() => "|·|";
 }

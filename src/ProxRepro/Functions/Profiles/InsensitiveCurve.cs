@@ -9,6 +9,8 @@ internal readonly record struct InsensitiveCurve<TCurve>(TCurve Curve, double Ep
 {
     public double? Lipschitz => Curve.Lipschitz;
 
+    public double Steepest => Curve.Steepest;
+
     [MethodImpl(Loop.Inline)]
     public T Value<T>(T t)
         where T : struct, ILanes<T> => Curve.Value(T.Max(0, t - Epsilon));
@@ -20,6 +22,10 @@ internal readonly record struct InsensitiveCurve<TCurve>(TCurve Curve, double Ep
     [MethodImpl(Loop.Inline)]
     public T Pull<T>(T t, T gamma)
         where T : struct, ILanes<T> => Curve.Pull(T.Max(0, t - Epsilon), gamma);
+
+    [MethodImpl(Loop.Inline)]
+    public T Conjugate<T>(T s)
+        where T : struct, ILanes<T> => Curve.Conjugate(s) + (s * Epsilon);
 
     public override string ToString() => $"{Curve} beyond {Require.Show(Epsilon)}";
 }

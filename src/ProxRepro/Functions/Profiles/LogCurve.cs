@@ -8,6 +8,8 @@ internal readonly record struct LogCurve(double Omega) : ICurve
 {
     public double? Lipschitz => Omega * Omega;
 
+    public double Steepest => Omega;
+
     [MethodImpl(Loop.Inline)]
     public T Value<T>(T t)
         where T : struct, ILanes<T>
@@ -34,6 +36,10 @@ internal readonly record struct LogCurve(double Omega) : ICurve
         T u = t * Omega, c = gamma * (Omega * Omega), d = u - c - 1;
         return c * t * 2 / (u + c + 1 + T.Sqrt(T.MultiplyAdd(d, d, u * 4)));
     }
+
+    [MethodImpl(Loop.Inline)]
+    public T Conjugate<T>(T s)
+        where T : struct, ILanes<T> => 0 - (s / Omega) - T.Log(1 - (s / Omega));
 
     public override string ToString() => $"Log({Require.Show(Omega)})";
 }

@@ -50,4 +50,7 @@ public abstract class Profile
     internal abstract Scalar PullRatio(Scalar t, Scalar gamma);
 
     internal abstract Signal PullRatio(Signal t, Scalar gamma, Signal? weights);
+
+    /// <summary>wφ*(s/w) for s ≥ 0, and how far s lies beyond the domain of that.</summary>
+    internal abstract (Signal Values, Signal Excess) Conjugate(Signal s, Signal weights);
 }

@@ -34,6 +34,9 @@ internal sealed class Profile<TCurve>(TCurve curve) : Profile
     internal override Signal PullRatio(Signal t, Scalar gamma, Signal? weights) =>
         Apply(new PullRatioOf(curve), t, gamma, weights);
 
+    internal override (Signal Values, Signal Excess) Conjugate(Signal s, Signal weights) =>
+        (s.Zip(weights, new ConjugateOf(curve)), s.Zip(weights, default(Beyond), curve.Steepest));
+
     private static Scalar Apply<TFormula>(TFormula formula, Scalar t, Scalar gamma)
         where TFormula : struct, IFormula => Scalar.Zip(t, gamma, (x, s) => formula.At<Lane>(x, x, s).Value);
 
@@ -46,6 +49,20 @@ internal sealed class Profile<TCurve>(TCurve curve) : Profile
         [MethodImpl(Loop.Inline)]
         public T At<T>(T x, T y, T s)
             where T : struct, ILanes<T> => Curve.Value(T.Abs(x));
+    }
+
+    private readonly record struct ConjugateOf(TCurve Curve) : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.IfLess(0, y, y * Curve.Conjugate(T.Min(Curve.Steepest, x / y)), 0);
+    }
+
+    private readonly record struct Beyond : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.IfLess(0, y, T.Max(0, x - (y * s)), x);
     }
 
     private readonly record struct SlopeRatioOf(TCurve Curve) : IFormula

@@ -13,5 +13,12 @@ internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : Con
 
     internal override Scalar Value(Signal x) => g.Value(x) + indicator.Value(x);
 
+    internal override Scalar Value(Pair pair) => g.Value(pair.Point);
+
+    internal override Pair? ProxEach(Signal x, Signal steps) =>
+        g.ProxEach(x, steps) is { } inner && indicator.ProxEach(inner.Point, steps) is { } outer
+            ? new(outer.Point, inner.Slope + outer.Slope)
+            : null;
+
     internal override Signal Prox(Signal x, Scalar gamma) => indicator.Prox(g.Prox(x, gamma), gamma);
 }

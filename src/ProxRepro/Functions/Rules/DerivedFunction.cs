@@ -11,6 +11,8 @@ internal abstract class DerivedFunction(ConvexFunction original) : ConvexFunctio
 
     internal override bool IsSeparable => original.IsSeparable;
 
+    internal override bool HasOnlyGradient => original.HasOnlyGradient;
+
     internal override bool ActsOnSpectrum => original.ActsOnSpectrum;
 
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
@@ -18,7 +20,4 @@ internal abstract class DerivedFunction(ConvexFunction original) : ConvexFunctio
     internal abstract override Signal Pull(Signal x, Scalar gamma);
 
     internal override void CheckShape(Shape shape) => original.CheckShape(shape);
-
-    /// <summary>The original's value at a proximal point, where rounding must not break a constraint.</summary>
-    protected Scalar ValueAtProx(Signal p) => original.IsIndicator ? 0 : original.Value(p);
 }

@@ -13,9 +13,11 @@ internal sealed class EnvelopeComplement(ConvexFunction phi, double beta) : Deri
 
     internal override Scalar Value(Signal x)
     {
-        var p = Original.Prox(x, 1 / beta);
-        return (beta * p.Dot(x - (p / 2))) - ValueAtProx(p);
+        var pair = Pair.FromProx(Original, x, 1 / beta);
+        return (beta * pair.Point.Dot(x - (pair.Point / 2))) - Original.Value(pair);
     }
+
+    internal override Scalar ConjugateValue(Signal y) => Original.Value(y / beta) + (y.SquaredNorm() / (2 * beta));
 
     internal override Signal Gradient(Signal x) => beta * Original.Prox(x, 1 / beta);
 

@@ -26,11 +26,19 @@ internal sealed class FunctionOfDistance : ConvexFunction
 
     internal override ConvexSet Set { get; }
 
+    internal override bool IsFinite => phi.IsFinite;
+
+    internal override bool HasOnlyGradient => phi.HasOnlyGradient;
+
     internal override bool ActsOnSpectrum => Set.ActsOnSpectrum;
 
     public override string ToString() => $"{phi} of the distance to {Set}";
 
     internal override Scalar Value(Signal x) => phi.Value(Distance(x));
+
+    internal override Scalar Value(Pair pair) => phi.Value(new Pair(Distance(pair.Point), Length(pair.Slope)));
+
+    internal override Scalar ConjugateValue(Signal y) => Set.Support(y) + phi.ConjugateValue(Length(y));
 
     internal override Signal Gradient(Signal x) => Outwards(x, phi.Gradient(Distance(x)));
 
@@ -40,7 +48,9 @@ internal sealed class FunctionOfDistance : ConvexFunction
 
     internal override void CheckShape(Shape shape) => Set.CheckShape(shape);
 
-    private Signal Distance(Signal x) => Set.Gap(x).Norm() * x.Graph.Ones(new Layout(Number));
+    private static Signal Length(Signal x) => x.Norm() * x.Graph.Ones(new Layout(Number));
+
+    private Signal Distance(Signal x) => Length(Set.Gap(x));
 
     /// <summary>The vector of this length that points from the set to x.</summary>
     private Signal Outwards(Signal x, Signal length) =>

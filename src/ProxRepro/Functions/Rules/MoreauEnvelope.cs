@@ -14,10 +14,15 @@ internal sealed class MoreauEnvelope(ConvexFunction g, double beta) : DerivedFun
     public override string ToString() => $"({Original}) □ {Require.Show(beta)}q";
 
     internal override Scalar Value(Signal x) =>
-        ValueAtProx(Original.Prox(x, 1 / beta)) + (beta / 2 * Original.Pull(x, 1 / beta).SquaredNorm());
+        Original.Value(Pair.FromProx(Original, x, 1 / beta)) + (beta / 2 * Original.Pull(x, 1 / beta).SquaredNorm());
 
     internal override Signal Gradient(Signal x) => beta * Original.Pull(x, 1 / beta);
 
     internal override Signal Pull(Signal x, Scalar gamma) =>
         gamma / (gamma + (1 / beta)) * Original.Pull(x, gamma + (1 / beta));
+
+    internal override Pair? ProxEach(Signal x, Signal steps) =>
+        Original.ProxEach(x, steps.Plus(1 / beta)) is var (point, slope) ? new(point + (slope / beta), slope) : null;
+
+    internal override Scalar ConjugateValue(Signal y) => Original.ConjugateValue(y) + (y.SquaredNorm() / (2 * beta));
 }

@@ -36,6 +36,12 @@ internal sealed class Rescaled : ConvexFunction
 
     internal override bool IsSeparable => f.IsSeparable;
 
+    internal override bool IsFinite => f.IsFinite;
+
+    internal override bool HasOnlyGradient => f.HasOnlyGradient;
+
+    internal override bool GroupsPlanes => f.GroupsPlanes;
+
     internal override bool ActsOnSpectrum => f.ActsOnSpectrum;
 
     internal override ConvexSet? Set { get; }
@@ -48,14 +54,24 @@ internal sealed class Rescaled : ConvexFunction
         ? $"{Require.Show(weight)} ({f})"
         : $"({f})({(factor == 1 ? "" : Require.Show(factor))}·{(center is null ? "" : " − c")})";
 
-    internal override Scalar Value(Signal x) => IsIndicator ? new Indicator(Set!).Value(x) : weight * f.Value(Inner(x));
+    internal override Scalar Value(Signal x) =>
+        IsIndicator ? new Indicator(Set!).Value(x)
+        : weight * f.Value(center is null || IsFinite ? Inner(x) : (factor * x).Apart(x.Graph.Constant(center)));
+
+    internal override Scalar Value(Pair pair) =>
+        weight * f.Value(new Pair(Inner(pair.Point), pair.Slope / (weight * factor)));
+
+    internal override Scalar ConjugateValue(Signal y) => (weight * f.ConjugateValue(y / (weight * factor)))
+        + (center is null ? 0 : y.Dot(y.Graph.Constant(center)) / factor);
 
     internal override Signal Gradient(Signal x) => weight * factor * f.Gradient(Inner(x));
 
-    internal override Signal Prox(Signal x, Scalar gamma) =>
-        (center is null ? f.Prox(Inner(x), gain * gamma) : f.Prox(Inner(x), gain * gamma) + center) / factor;
+    internal override Signal Prox(Signal x, Scalar gamma) => Outer(f.Prox(Inner(x), gain * gamma));
 
     internal override Signal Pull(Signal x, Scalar gamma) => f.Pull(Inner(x), gain * gamma) / factor;
+
+    internal override Pair? ProxEach(Signal x, Signal steps) =>
+        f.ProxEach(Inner(x), gain * steps) is var (point, slope) ? new(Outer(point), weight * factor * slope) : null;
 
     internal override void CheckShape(Shape shape)
     {
@@ -64,4 +80,6 @@ internal sealed class Rescaled : ConvexFunction
     }
 
     private Signal Inner(Signal x) => center is null ? factor * x : (factor * x) - center;
+
+    private Signal Outer(Signal p) => (center is null ? p : p + center) / factor;
 }

@@ -25,6 +25,10 @@ public sealed class SeparableSum : ConvexFunction
 
     internal override bool IsSeparable => functions.All(f => f.IsSeparable);
 
+    internal override bool IsFinite => functions.All(f => f.IsFinite);
+
+    internal override bool HasOnlyGradient => functions.Any(f => f.HasOnlyGradient);
+
     internal override bool IsIndicator => functions.All(f => f.IsIndicator);
 
     internal override ConvexSet? Set { get; }
@@ -32,12 +36,27 @@ public sealed class SeparableSum : ConvexFunction
     /// <inheritdoc/>
     public override string ToString() => string.Join(" ⊕ ", functions.AsEnumerable());
 
-    internal override Scalar Value(Signal x) =>
-        Scalar.Sum(functions.Zip(space.Parts, (f, part) => f.Value(part.Apply(x))));
+    internal override Scalar Value(Signal x) => Sum((f, part) => f.Value(part.Apply(x)));
+
+    internal override Scalar Value(Pair pair) =>
+        Sum((f, part) => f.Value(new Pair(part.Apply(pair.Point), part.Apply(pair.Slope))));
+
+    internal override Scalar ConjugateValue(Signal y) => Sum((f, part) => f.ConjugateValue(part.Apply(y)));
 
     internal override Signal Gradient(Signal x) => space.Map(x, (k, part) => functions[k].Gradient(part));
 
     internal override Signal Prox(Signal x, Scalar gamma) => space.Map(x, (k, part) => functions[k].Prox(part, gamma));
 
     internal override Signal Pull(Signal x, Scalar gamma) => space.Map(x, (k, part) => functions[k].Pull(part, gamma));
+
+    internal override Pair? ProxEach(Signal x, Signal steps)
+    {
+        Pair?[] pairs = [.. functions.Zip(space.Parts, (f, part) => f.ProxEach(part.Apply(x), part.Apply(steps)))];
+        return pairs.Contains(null)
+            ? null
+            : new(space.Join(pairs.Select(pair => pair!.Point)), space.Join(pairs.Select(pair => pair!.Slope)));
+    }
+
+    private Scalar Sum(Func<ConvexFunction, LinearOperator, Scalar> each) =>
+        Scalar.Sum(functions.Zip(space.Parts, each));
 }

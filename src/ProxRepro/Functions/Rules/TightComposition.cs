@@ -26,12 +26,20 @@ public sealed class TightComposition : ConvexFunction
 
     internal override ConvexSet? Set { get; }
 
+    internal override bool IsFinite => g.IsFinite;
+
+    internal override bool HasOnlyGradient => g.HasOnlyGradient;
+
     internal override bool IsIndicator => g.IsIndicator;
 
     /// <inheritdoc/>
     public override string ToString() => $"{g} ∘ {m}";
 
     internal override Scalar Value(Signal x) => IsIndicator ? new Indicator(Set!).Value(x) : g.Value(m.Apply(x));
+
+    internal override Scalar Value(Pair pair) => g.Value(new Pair(m.Apply(pair.Point), m.Apply(pair.Slope) / theta));
+
+    internal override Scalar ConjugateValue(Signal y) => Preimage.Conjugate(g.ConjugateValue, m, y);
 
     internal override Signal Gradient(Signal x) => m.Adjoint(g.Gradient(m.Apply(x)));
 
