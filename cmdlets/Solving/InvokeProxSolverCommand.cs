@@ -9,8 +9,8 @@ namespace ProxRepro.Cmdlets;
 /// run it as the paper states it; steps that break its convergence condition are refused with the admissible range.
 /// </para>
 /// <para>
-/// The result holds the solution, the dual solutions, what was run and why it stopped. A run that ends before it has
-/// converged also gives a warning. Ctrl+C stops the solver.
+/// The result holds the solution, the dual solutions, what was run and why it stopped, and its History. A run that ends
+/// before it has converged also gives a warning. Ctrl+C stops the solver.
 /// </para>
 /// </remarks>
 /// <example>
@@ -33,6 +33,19 @@ namespace ProxRepro.Cmdlets;
 ///     Invoke-ProxSolver -Algorithm DouglasRachford -Gamma 1 -Lambda { 1 + 1 / ($_ + 2) }
 /// </code>
 /// </example>
+/// <example>
+/// <para>Solves for three weights, each from the result for the one before.</para>
+/// <code>
+/// $y = Import-ProxImage blurred.png
+/// $from = $y
+/// foreach ($weight in 4, 5, 6) {
+///     $from = New-ProxProblem -Like $y | Add-ProxTerm (New-ProxFunction -SquaredError $y -Weight 0.5) |
+///         Add-ProxTerm (New-ProxFunction -MixedNorm -Weight $weight) (New-ProxOperator -Gradient -Like $y) |
+///         Invoke-ProxSolver -Start $from
+///     $from.Objective
+/// }
+/// </code>
+/// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "ProxSolver")]
 [OutputType(typeof(SolverResult))]
 public sealed class InvokeProxSolverCommand : AlgorithmCmdlet
@@ -43,12 +56,18 @@ public sealed class InvokeProxSolverCommand : AlgorithmCmdlet
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     public Problem Problem { get; set; } = null!;
 
-    /// <summary>The starting point; zero by default.</summary>
+    /// <summary>
+    /// The starting point, zero by default; or an earlier result, to go on from its solution, duals and steps. Its
+    /// problem may have had other weights and data.
+    /// </summary>
     [Parameter]
-    [ArrayArgument]
+    [StartArgument]
     public NdArray? Start { get; set; }
 
-    /// <summary>The optimality residual at which to stop; 0 runs every iteration.</summary>
+    /// <summary>
+    /// The optimality residual at which to stop; 0 runs every iteration. Without it, the solver stops at 1e-6, or for
+    /// more than 1024 unknowns once the solution has settled to about −80 dB.
+    /// </summary>
     [Parameter]
     [ValidateRange(ValidateRangeKind.NonNegative)]
     public double Tolerance { get; set; } = Defaults.Tolerance;
@@ -68,17 +87,32 @@ public sealed class InvokeProxSolverCommand : AlgorithmCmdlet
     [ValidateRange(ValidateRangeKind.Positive)]
     public int? Threads { get; set; }
 
+    /// <summary>Double, the default, or Single, which is faster but meets no tolerance below 1e-4.</summary>
+    [Parameter]
+    public Precision Precision { get; set; }
+
+    /// <summary>
+    /// The iterations between the entries of the result's History. By default 10, and more in a long run; with
+    /// -Tolerance 0, only the end is recorded by default.
+    /// </summary>
+    [Parameter]
+    [ValidateRange(ValidateRangeKind.Positive)]
+    public int? HistoryInterval { get; set; }
+
     private protected override void Process()
     {
         using var bar = new ProgressBar(this, "Solving");
+        var earlier = StartArgumentAttribute.ResultOf(Start);
         var options = new SolverOptions
         {
             Algorithm = Algorithm,
             Activation = Activation,
             Steps = Steps,
             AllowUnsafeSteps = AllowUnsafeSteps,
-            Start = Start,
-            Tolerance = Tolerance,
+            Start = earlier is null ? Start : null,
+            Resume = earlier,
+            Precision = Precision,
+            HistoryInterval = HistoryInterval,
             MaxIterations = MaxIterations,
             TimeLimit = TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Threads = Threads,
@@ -92,13 +126,22 @@ public sealed class InvokeProxSolverCommand : AlgorithmCmdlet
                 }
             },
         };
+        options = MyInvocation.BoundParameters.ContainsKey(nameof(Tolerance))
+            ? options with { Tolerance = Tolerance }
+            : options;
         var result = Solver.Solve(Problem, options, PipelineStopToken);
         PipelineStopToken.ThrowIfCancellationRequested();
         bool ranAsAsked = Tolerance == 0 && result.StopReason is StopReason.IterationLimit or StopReason.TimeLimit;
         if (result.StopReason != StopReason.Converged && !ranAsAsked)
         {
+            string faulty = string.Join(" and ", result.TermsAtFault);
             WriteWarning($"Not converged: {result.StopReason} after {result.Iterations} iterations, " +
-                FormattableString.Invariant($"with a residual of {result.Residual:G2}."));
+                FormattableString.Invariant($"with a residual of {result.Residual:G2}.") + result.StopReason switch
+                {
+                    StopReason.Infeasible => $" No point satisfies all of {faulty}. Relax one, or make it a penalty.",
+                    StopReason.Unbounded => $" Nothing stops the fall of {faulty}. Add a bound or a penalty.",
+                    _ => "",
+                });
         }
 
         WriteObject(result);

@@ -69,7 +69,7 @@ internal static class Plots
         return Export(model, Width, traces.Count);
     }
 
-    private static PlotModel NewModel() => new()
+    public static PlotModel NewModel() => new()
     {
         Culture = CultureInfo.InvariantCulture,
         Background = OxyColors.White,
@@ -119,7 +119,7 @@ internal static class Plots
         return line;
     }
 
-    private static string Export(PlotModel model, double height, int legendRows) => new SvgExporter
+    public static string Export(PlotModel model, double height, int legendRows) => new SvgExporter
     {
         Width = Width,
         Height = height + (LegendRowHeight * legendRows),

@@ -21,11 +21,17 @@ public abstract class ConvexFunction
     /// <summary>The Lipschitz constant of the gradient of its smooth summand; 0 if it has none.</summary>
     internal virtual double SmoothCurvature => Lipschitz ?? 0;
 
+    /// <summary>Whether it is known to bend, and not just to consist of flat pieces.</summary>
+    internal virtual bool IsCurved => SmoothCurvature > 0;
+
     /// <summary>Whether it is a sum of functions of one element each.</summary>
     internal virtual bool IsSeparable => false;
 
     /// <summary>Whether it is known to be finite everywhere.</summary>
     internal virtual bool IsFinite => Lipschitz is not null;
+
+    /// <summary>Whether it is finite but not smooth, as a norm is.</summary>
+    internal bool IsKinked => IsFinite && Lipschitz is null;
 
     /// <summary>Whether it groups the values of each pixel across the planes.</summary>
     internal virtual bool GroupsPlanes => false;

@@ -31,6 +31,8 @@ public sealed class KullbackLeibler : ConvexFunction
 
     internal override bool IsSeparable => true;
 
+    internal override bool IsCurved => true;
+
     /// <inheritdoc/>
     public override string ToString() => $"{Require.Show(weight)} KL(y, ·)";
 

@@ -53,6 +53,9 @@ public abstract class LinearOperator
     /// <summary>Whether <see cref="GramDiagonal"/> is exactly L*L.</summary>
     internal virtual bool HasDiagonalGram => false;
 
+    /// <summary>Whether L*L is a projection.</summary>
+    internal virtual bool HasProjectionGram => false;
+
     /// <summary>Whether L*L = ‖L‖² Id.</summary>
     internal bool PreservesAngles => HasCirculantGram && HasDiagonalGram;
 

@@ -24,28 +24,32 @@ internal static class Probes
         return noise;
     }
 
-    /// <summary><see cref="Noise"/> in the shape of a signal.</summary>
-    public static Signal NoiseLike(Signal x, int seed = 0) =>
-        x.Graph.Constant(x.Graph.Shared((typeof(Probes), x.Shape, seed), () => Noise(x.Shape, seed)));
+    /// <summary>Noise like a signal, whose squares add up to 1 at each element; a single one is ±1.</summary>
+    public static Signal[] Like(Signal x, int count) => x.Graph.Shared((typeof(Probes), x.Shape, count), () =>
+    {
+        Signal[] noise = [.. Enumerable.Range(0, count).Select(seed => x.Graph.Constant(Noise(x.Shape, seed)))];
+        return Array.ConvertAll(noise, each => each.Over(Elementwise.Hypot(noise)));
+    });
 
     /// <summary>
     /// For a linear map A, about √(Σ_j A_ij² s_j²) at each i: how large Ax is where nothing cancels, if |x| = s.
     /// </summary>
     public static Signal Reach(Func<Signal, Signal> map, Signal sizes, int count = Many) =>
-        (3.0 / count * Enumerable.Range(0, count).Select(seed => map(sizes.Times(NoiseLike(sizes, seed))))
-            .Select(image => image.Times(image)).Aggregate((sum, square) => sum + square)).Sqrt();
+        Elementwise.Hypot(Like(sizes, count).Select(probe => map(sizes.Times(probe))));
+
+    /// <summary><see cref="Reach"/>, with 0 for what a transform's rounding leaves in a zero row.</summary>
+    public static Signal Lengths(Func<Signal, Signal> map, Signal sizes)
+    {
+        var lengths = Reach(map, sizes);
+        return lengths.Above(lengths.Filled(1e-15 * lengths.Max()));
+    }
 
     public static double Unevenness(LinearOperator op)
     {
         using var graph = new Graph();
-        Scalar Range(Func<Signal, Signal> map, Shape input)
-        {
-            // A length at the level of rounding is that of a zero row which went through a transform.
-            var lengths = Reach(map, graph.Ones(new Layout(input)));
-            return lengths.Max() * lengths.Filled(1).Over(lengths.Above(lengths.Filled(1e-14 * lengths.Max()))).Max();
-        }
-
-        return graph.Evaluate([Range(op.Apply, op.InputShape), Range(op.Adjoint, op.OutputShape)]).Max();
+        var rows = Lengths(op.Apply, graph.Ones(new Layout(op.InputShape)));
+        var columns = Lengths(op.Adjoint, graph.Ones(new Layout(op.OutputShape)));
+        return graph.Evaluate([rows.Max() * rows.Inverse().Max(), columns.Max() * columns.Inverse().Max()]).Max();
     }
 
     /// <summary>An operator's matrix, from its images of the unit vectors.</summary>

@@ -42,6 +42,10 @@ public sealed class Problem
     /// <summary>The terms in the order in which they were added, which per-term steps follow.</summary>
     public IReadOnlyList<Term> Terms => terms.AsReadOnly();
 
+    /// <summary>f, if there is one, as the term of number 0.</summary>
+    internal Term[] LeadingTerm =>
+        Function is null ? [] : [new(0, Function, new Identity(Shape), Activation.Auto, null)];
+
     /// <summary>This problem with the term g(Lx) added. Without an operator, L is the identity.</summary>
     public Problem Add(
         ConvexFunction function,

@@ -14,7 +14,8 @@ internal static class Rewriting
     public static ActiveTerm Activate(Term term, Activation overall)
     {
         var (g, op, choice) = (term.Function, term.Operator, Choice(term, overall));
-        var split = new ActiveTerm(term, g, op, choice == Activation.Gradient && g.Lipschitz is not null);
+        bool byGradient = choice == Activation.Gradient || (choice == Activation.Auto && g.HasOnlyGradient);
+        var split = new ActiveTerm(term, g, op, byGradient && g.Lipschitz is not null);
         if (op is Identity || choice is Activation.Split || split.ByGradient)
         {
             return split;

@@ -3,10 +3,8 @@ namespace ProxRepro;
 /// <summary>One summand g(Lx) of a problem.</summary>
 public sealed class Term
 {
-    private readonly int number;
-
     internal Term(int number, ConvexFunction function, LinearOperator op, Activation activation, string? name) =>
-        (this.number, Function, Operator, Activation, Name) =
+        (Number, Function, Operator, Activation, Name) =
         (number, function, op, activation, name ?? (op is Identity ? $"{function}" : $"{function} ∘ {op}"));
 
     /// <summary>g.</summary>
@@ -21,6 +19,9 @@ public sealed class Term
     /// <summary>The name that it was given, or else its formula.</summary>
     public string Name { get; }
 
+    /// <summary>Its place in the problem, from 1; 0 for f.</summary>
+    internal int Number { get; }
+
     /// <summary>Its number, from 1, and its name.</summary>
-    public override string ToString() => $"term {number} ({Name})";
+    public override string ToString() => Number == 0 ? $"f ({Name})" : $"term {Number} ({Name})";
 }

@@ -8,7 +8,7 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class DouglasRachford : Method
 {
-    public DouglasRachford(ActiveProblem problem, Signal start, StepBook book)
+    public DouglasRachford(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Resolvent(problem));
@@ -19,7 +19,8 @@ internal sealed class DouglasRachford : Method
         book.Below(lambda, 2, "that of any relaxation", included: lambda.Schedule.Constant is null);
         var g = problem.Terms is [var term] ? term.Function : ZeroFunction.Instance;
 
-        Variable y = State(Start), point = State(Start);
+        var v = Graph.Sum(problem.Shape, problem.Terms.Select(start.Dual));
+        Variable y = State(Start + (gamma * v)), point = State(Start);
         var z = Pair.FromProx(g, y.Value, gamma);
         var x = Pair.FromProx(problem.F, (2 * z.Point) - y.Value, gamma);
         var next = y.Value + (lambda * (x.Point - z.Point));

@@ -1,4 +1,3 @@
-using ProxRepro.Engine.Formulas;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
@@ -6,7 +5,7 @@ namespace ProxRepro.Solvers;
 /// <summary>Algorithm 3.1: x ← prox_{γf}(x − γ∇h(x)), for γ &lt; 2/β.</summary>
 internal sealed class ForwardBackward : Method
 {
-    public ForwardBackward(ActiveProblem problem, Signal start, StepBook book)
+    public ForwardBackward(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1.9, problem.Beta));

@@ -6,7 +6,7 @@ namespace ProxRepro.Solvers;
 /// <summary>Algorithm 3.7, primal-dual forward-backward-forward, for γ &lt; 1/β.</summary>
 internal sealed class ForwardBackwardForward : Method
 {
-    public ForwardBackwardForward(ActiveProblem problem, Signal start, StepBook book)
+    public ForwardBackwardForward(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(0.99, problem.Beta));

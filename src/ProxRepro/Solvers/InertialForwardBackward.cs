@@ -11,7 +11,7 @@ internal sealed class InertialForwardBackward : Method
     private readonly StepValue alpha;
     private readonly Input inertia;
 
-    public InertialForwardBackward(ActiveProblem problem, Signal start, StepBook book)
+    public InertialForwardBackward(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1, problem.Beta));

@@ -17,12 +17,12 @@ internal sealed record Iteration(Variable Point, Assignment[] Updates, Pair OfF,
 }
 
 /// <summary>An algorithm applied to one problem: it states its iteration, and the engine runs it.</summary>
-internal abstract class Method(ActiveProblem problem, Signal start, StepBook? book)
+internal abstract class Method(ActiveProblem problem, Origin start, StepBook? book)
 {
     private readonly List<Assignment> initial = [];
     private CompiledProgram? program;
 
-    public Graph Graph => start.Graph;
+    public Graph Graph => start.Point.Graph;
 
     public ActiveProblem Problem => problem;
 
@@ -34,7 +34,7 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
     public CompiledProgram Program => program ??= Graph.Compile(Iteration.Updates).Fused();
 
     /// <summary>x_0.</summary>
-    protected Signal Start => start;
+    protected Signal Start => start.Point;
 
     /// <summary>Sets the state to its start and compiles the iteration.</summary>
     public void Prepare()
@@ -49,6 +49,9 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
         book?.MoveTo(n);
         Program.Run();
     }
+
+    /// <summary>The state that a later run needs, beyond the solution and its duals.</summary>
+    public virtual SavedState? Save() => null;
 
     protected Variable State(Signal value, Layout? layout = null, bool lazilyScaled = false)
     {
@@ -66,5 +69,5 @@ internal abstract class Method(ActiveProblem problem, Signal start, StepBook? bo
     }
 
     protected Variable[] Duals(IEnumerable<ActiveTerm> terms) =>
-        [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout, lazilyScaled: true))];
+        [.. terms.Select(term => State(start.Dual(term), term.DualLayout, lazilyScaled: true))];
 }

@@ -1,6 +1,4 @@
 using ProxRepro.Engine.Formulas;
-using ProxRepro.Engine.Kernels;
-using ProxRepro.Engine.Transforms;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
@@ -17,12 +15,9 @@ internal static class Methods
         _ => Rewriting.Activate(problem, activation),
     };
 
-    public static Method Create(Graph graph, Problem problem, SolverOptions options)
+    public static Method Create(Graph graph, Problem problem, SolverOptions options, Origin? origin = null)
     {
-        var start = options.Start is null
-            ? graph.Zero(problem.Shape)
-            : graph.Constant(Require.FiniteCopy(options.Start, "The start"));
-        Require.SameShape(start.Shape, problem.Shape, "The start");
+        var start = origin ?? new Origin(graph, problem, options);
         var plan = options.Algorithm == Algorithm.Auto ? new AutoPlan(graph, problem, options.Activation) : null;
         var active = plan?.Problem ?? Rewrite(problem, options.Algorithm, options.Activation);
         Method Build(ActiveProblem form)
@@ -34,7 +29,7 @@ internal static class Methods
                 Algorithm.InertialForwardBackward => new InertialForwardBackward(form, start, book),
                 Algorithm.DouglasRachford => new DouglasRachford(form, start, book),
                 Algorithm.ForwardBackwardForward => new ForwardBackwardForward(form, start, book),
-                Algorithm.Auto => new AdaptivePrimalDual(form, start, plan!),
+                Algorithm.Auto => new AdaptivePrimalDual(form, start, plan!, options.FixedSteps),
                 Algorithm.PrimalDual => new PrimalDual(form, start, book),
                 Algorithm.Projective => new Projective(form, start, book),
                 Algorithm.ProximalPoint => new ProximalPoint(form, start, book),
@@ -66,14 +61,9 @@ internal static class Methods
     private static double FilteringCost(Method method)
     {
         var seen = new HashSet<Node>();
-        double Total(Node node) =>
-            node.Pace == Pace.EveryRun && seen.Add(node) ? Own(node) + node.Dependencies.Sum(Total) : 0;
-        static double Own(Node node) => node.Operation switch
-        {
-            FourierTransform transform => 3 * Math.Log2(transform.Spectrum.Shape.PlaneLength),
-            LineFilter filter => 6 + filter.Taps.Length,
-            _ => 0,
-        };
+        double Total(Node node) => node.Pace == Pace.EveryRun && seen.Add(node)
+            ? (node.Operation?.FilteringCost ?? 0) + node.Dependencies.Sum(Total)
+            : 0;
         return method.Iteration.Updates.Sum(update => Total(update.Source));
     }
 }

@@ -5,10 +5,14 @@ namespace ProxRepro.Solvers;
 /// <summary>Reads a finished run's solution, duals and values, in the terms of the problem as it was stated.</summary>
 internal static class Outcome
 {
-    public static NdArray[] Duals(Problem problem, Method method, Signal x)
+    /// <summary>x and its duals, from one run of the iteration's formulas.</summary>
+    public static (Signal Solution, NdArray[] Duals) Read(Problem problem, Method method, Signal x)
     {
         var pairs = method.Problem.Proximal.Zip(method.Iteration.OfTerms()).ToDictionary(p => p.First.Source, p => p);
-        return [.. problem.Terms.Select(term => method.Graph.Evaluate(Dual(term)))];
+        Signal[] signals = [x, .. problem.Terms.Select(Dual)];
+        Variable[] kept = [.. signals.Select(signal => new Variable(x.Graph, signal.Layout))];
+        x.Graph.Assign([.. kept.Zip(signals, (variable, signal) => variable.Becomes(signal))]);
+        return (kept[0].Value, [.. kept[1..].Select(variable => x.Graph.Evaluate(variable.Value))]);
 
         Signal Dual(Term term)
         {
@@ -25,22 +29,38 @@ internal static class Outcome
         }
     }
 
-    public static (double Objective, TermResult[] Terms) Values(Problem problem, Signal x)
+    /// <summary>
+    /// The value and distance of each term at x, and last of f. Given the duals of a solution, a term whose argument
+    /// lies just outside its domain takes its value from the prox there.
+    /// </summary>
+    public static TermResult[] Values(Problem problem, Signal x, NdArray[]? duals)
     {
-        static Scalar Value(ConvexFunction? g, Signal at) => g is null or { IsIndicator: true } ? 0 : g.Value(at);
-        Signal[] images = [.. problem.Terms.Select(term => term.Operator.Apply(x))];
-        int count = images.Length;
-        double[] numbers = x.Graph.Evaluate(
-        [
-            .. problem.Terms.Select((term, k) => Value(term.Function, images[k])),
-            .. problem.Terms.Select((term, k) => term.Function.Set?.Gap(images[k]).Norm() ?? 0),
-            Value(problem.Function, x),
-        ]);
-        return (
-            numbers[..count].Sum() + numbers[^1],
-            [.. problem.Terms.Select((term, k) =>
-                new TermResult(term.Name, numbers[k], term.Function.Set is null ? null : numbers[count + k]))]);
+        var graph = x.Graph;
+        Term[] terms = [.. problem.Terms, .. problem.LeadingTerm];
+        Signal Dual(Term term) => term.Number > 0
+            ? graph.Constant(duals![term.Number - 1])
+            : -graph.Sum(x.Shape, problem.Terms.Select(other => other.Operator.Adjoint(Dual(other))));
+        double Nearby(Term term)
+        {
+            var (y, v) = (term.Operator.Apply(x), Dual(term));
+            var step = 1e-4 * Balance(y, v);
+            return graph.Evaluate([term.Function.Value(Pair.FromProx(term.Function, y + (step * v), step))])[0];
+        }
+
+        double[] numbers = graph.Evaluate([.. terms.SelectMany(term => new[]
+        {
+            term.Function.IsIndicator ? 0 : term.Function.Value(term.Operator.Apply(x)),
+            term.Function.Set?.Gap(term.Operator.Apply(x)).Norm() ?? 0,
+        })]);
+        return [.. terms.Zip(numbers.Chunk(2), (term, found) => new TermResult(
+            term.Name,
+            duals is null || double.IsFinite(found[0]) ? found[0] : Nearby(term),
+            term.Function.Set is null ? null : found[1]))];
     }
+
+    /// <summary>The step at which a point and a slope weigh the same.</summary>
+    private static Scalar Balance(Signal point, Signal slope) =>
+        Scalar.Zip(point.Norm(), slope.Norm(), static (x, s) => x * s > 0 ? x / s : 1);
 
     /// <summary>
     /// The part of the slope of f that belongs to a term merged into it. Where f = g + ι_box, the subgradient of g
@@ -53,7 +73,7 @@ internal static class Outcome
             return ofF.Slope;
         }
 
-        var step = 1e-8 * Scalar.Zip(ofF.Point.Norm(), ofF.Slope.Norm(), static (x, s) => x * s > 0 ? x / s : 1);
+        var step = 0.1 * Math.Sqrt(Rounding.Of(ofF.Point.Graph)) * Balance(ofF.Point, ofF.Slope);
         var ofG = confined.Inner.Pull(ofF.Point + (step * ofF.Slope), step) / step;
         return term.Function.IsIndicator ? ofF.Slope - ofG : ofG;
     }

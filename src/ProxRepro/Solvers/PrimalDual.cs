@@ -8,7 +8,7 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class PrimalDual : Method
 {
-    public PrimalDual(ActiveProblem problem, Signal start, StepBook book)
+    public PrimalDual(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var (tau, sigma) = new PrimalDualCondition(problem).Take(book);

@@ -9,7 +9,7 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class Projective : Method
 {
-    public Projective(ActiveProblem problem, Signal start, StepBook book)
+    public Projective(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var terms = problem.Terms;

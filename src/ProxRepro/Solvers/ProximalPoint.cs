@@ -1,4 +1,3 @@
-using ProxRepro.Engine.Formulas;
 using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
@@ -6,7 +5,7 @@ namespace ProxRepro.Solvers;
 /// <summary>Martinet's method: x ← prox_{γf}(x), for any γ &gt; 0.</summary>
 internal sealed class ProximalPoint : Method
 {
-    public ProximalPoint(ActiveProblem problem, Signal start, StepBook book)
+    public ProximalPoint(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Resolvent(problem));

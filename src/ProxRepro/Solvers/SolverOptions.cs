@@ -16,6 +16,8 @@ public readonly record struct SolverProgress(int Iteration, double Seconds, doub
 /// <summary>How to solve a problem. The defaults need no tuning.</summary>
 public sealed record SolverOptions
 {
+    private readonly double? tolerance;
+
     /// <summary>The algorithm.</summary>
     public Algorithm Algorithm { get; init; }
 
@@ -32,9 +34,29 @@ public sealed record SolverOptions
     public NdArray? Start { get; init; }
 
     /// <summary>
-    /// The <see cref="SolverResult.Residual"/> at which to stop; 0 runs all iterations without checking.
+    /// In place of <see cref="Start"/>, a result whose solution, duals and steps to go on from. Its problem must have
+    /// terms of the same shapes, but may have other weights and data.
     /// </summary>
-    public double Tolerance { get; init; } = 1e-6;
+    public SolverResult? Resume { get; init; }
+
+    /// <summary>
+    /// The <see cref="SolverResult.Residual"/> at which to stop; 0 runs all iterations without checking. Unless it is
+    /// set, it is 1e-6, and a problem of more than 1024 unknowns also stops once its solution has settled to −80 dB.
+    /// </summary>
+    public double Tolerance
+    {
+        get => tolerance ?? (Precision == Precision.Single ? 1e-5 : 1e-6);
+        init => tolerance = value;
+    }
+
+    /// <summary>
+    /// The iterations between stopping tests, and so between the entries of <see cref="SolverResult.History"/>. Null
+    /// gives 10, growing to a tenth of the run, or none if the tolerance is 0.
+    /// </summary>
+    public int? HistoryInterval { get; init; }
+
+    /// <summary>The precision of the arrays.</summary>
+    public Precision Precision { get; init; }
 
     /// <summary>The most iterations.</summary>
     public int MaxIterations { get; init; } = 10_000;
@@ -50,4 +72,15 @@ public sealed record SolverOptions
 
     /// <summary>Called about five times a second, on the calling thread.</summary>
     public Action<SolverProgress>? Progress { get; init; }
+
+    /// <summary>
+    /// For arrays that barely fit in memory: Auto's σ for each proximal term, and last for an f that is split off. Auto
+    /// then neither adapts nor extrapolates, and the result has no duals and no values.
+    /// </summary>
+    internal double[]? FixedSteps { get; init; }
+
+    internal bool HasTolerance => tolerance is not null;
+
+    /// <summary>With no tolerance set, the distance from the limit at which a large problem stops, in dB.</summary>
+    internal double SettlingLevel { get; init; } = -80;
 }

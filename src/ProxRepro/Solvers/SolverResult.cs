@@ -1,9 +1,11 @@
+using ProxRepro.Solvers;
+
 namespace ProxRepro;
 
 /// <summary>Why a run ended. Only <see cref="Converged"/> says that the problem is solved.</summary>
 public enum StopReason
 {
-    /// <summary>The optimality residual reached the tolerance.</summary>
+    /// <summary>The optimality residual reached the tolerance, or with none given the solution settled.</summary>
     Converged,
 
     /// <summary>The iterations ran out first.</summary>
@@ -21,9 +23,19 @@ public enum StopReason
     /// <summary>The iterates became NaN or infinite: the steps are too long, or the problem has no solution.</summary>
     NotFinite,
 
-    /// <summary>A box leaves no point at which the term merged with it is finite.</summary>
+    /// <summary>The hard constraints and the domains of the terms have no point in common.</summary>
     Infeasible,
+
+    /// <summary>The objective falls without end along a direction that the constraints allow.</summary>
+    Unbounded,
 }
+
+/// <summary>The state of a run at one of its stopping tests.</summary>
+/// <param name="Iteration">The iterations done.</param>
+/// <param name="Seconds">The algorithm's own time so far.</param>
+/// <param name="Residual">The optimality residual.</param>
+/// <param name="Objective">The objective, with constraints counted as met.</param>
+public readonly record struct HistoryEntry(int Iteration, double Seconds, double Residual, double Objective);
 
 /// <summary>A term's part in a result.</summary>
 /// <param name="Name">The term's name.</param>
@@ -65,9 +77,20 @@ public sealed class SolverResult
     /// <summary>Why the run ended.</summary>
     public required StopReason StopReason { get; init; }
 
-    /// <summary>Whether the residual reached the tolerance.</summary>
+    /// <summary>Whether the problem is solved.</summary>
     public bool Converged => StopReason == StopReason.Converged;
 
     /// <summary>In words: the algorithm, its steps and each term's activation, and for Auto the reasons.</summary>
     public required string Method { get; init; }
+
+    /// <summary>The residual, objective and time at each stopping test, and at the end.</summary>
+    public IReadOnlyList<HistoryEntry> History { get; internal init; } = [];
+
+    /// <summary>
+    /// If the problem is infeasible, the terms that contradict each other; if unbounded, those that fall without end.
+    /// </summary>
+    public IReadOnlyList<string> TermsAtFault { get; internal init; } = [];
+
+    /// <summary>Null if the run was cut short within an iteration.</summary>
+    internal Checkpoint? Checkpoint { get; init; }
 }

@@ -9,7 +9,6 @@ internal sealed class RandomProblem
     private readonly Random random;
     private readonly double gain;
     private readonly Shape shape;
-    private readonly NdArray hidden;
 
     /// <param name="seed">Picks the problem.</param>
     /// <param name="dataFactor">Rescales the data, and the weights to match, so that the solution scales by it.</param>
@@ -24,17 +23,20 @@ internal sealed class RandomProblem
             2 or 3 => new Shape(random.Next(2, 7), random.Next(2, 7)),
             _ => new Shape(random.Next(23, 26), random.Next(23, 26)), // Too large for a factored metric.
         };
-        hidden = Noise(shape, Scale);
-        Problem = random.Next(3) == 0 ? new Problem(shape) : new Problem(shape, Set(hidden));
+        Hidden = Noise(shape, Scale);
+        Problem = random.Next(3) == 0 ? new Problem(shape) : new Problem(shape, Set(Hidden));
         for (int k = 0, count = random.Next(2, 5); k < count; k++)
         {
             var op = Operator();
             bool isHard = k > 0 && random.Next(8) == 0;
-            Problem = Problem.Add(isHard ? new Indicator(Set(op.Apply(hidden))) : Function(op, k == 0), op);
+            Problem = Problem.Add(isHard ? new Indicator(Set(op.Apply(Hidden))) : Function(op, k == 0), op);
         }
     }
 
     public Problem Problem { get; }
+
+    /// <summary>A point that meets all hard constraints.</summary>
+    public NdArray Hidden { get; }
 
     /// <summary>The size of the data.</summary>
     public double Scale { get; }
@@ -42,12 +44,7 @@ internal sealed class RandomProblem
     /// <summary>The objective's typical size per element.</summary>
     public double Size { get; private set; }
 
-    private double Magnitude() => Math.Pow(10, (6 * random.NextDouble()) - 3);
-
-    private NdArray Noise(Shape of, double size) =>
-        new(of, [.. Enumerable.Range(0, of.Length).Select(_ => size * ((2 * random.NextDouble()) - 1))]);
-
-    private LinearOperator Operator() => random.Next(12) switch
+    public LinearOperator Operator() => random.Next(12) switch
     {
         0 or 1 => new ImageGradient(shape),
         2 => new Convolution(Kernel(), shape),
@@ -58,6 +55,11 @@ internal sealed class RandomProblem
         8 => random.Next(2) == 0 ? new WaveletTransform(shape, 2, 2) : new CosineTransform(shape),
         _ => new Identity(shape),
     };
+
+    private double Magnitude() => Math.Pow(10, (6 * random.NextDouble()) - 3);
+
+    private NdArray Noise(Shape of, double size) =>
+        new(of, [.. Enumerable.Range(0, of.Length).Select(_ => size * ((2 * random.NextDouble()) - 1))]);
 
     private NdArray Kernel() => Noise(shape.Rank == 1 ? new Shape(2) : new Shape(2, 2), 1);
 
@@ -82,7 +84,7 @@ internal sealed class RandomProblem
 
     private ConvexFunction Function(LinearOperator op, bool fitsData)
     {
-        var data = op.Apply(hidden) + Noise(op.OutputShape, Scale);
+        var data = op.Apply(Hidden) + Noise(op.OutputShape, Scale);
         double weight = gain * Magnitude(), linear = weight / Scale, quadratic = linear / Scale;
         double knee = Scale * (0.01 + random.NextDouble());
         var (profile, w) = random.Next(7) switch

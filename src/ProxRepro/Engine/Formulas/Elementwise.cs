@@ -10,6 +10,10 @@ internal static class Elementwise
 
     public static Signal Sqrt(this Signal x) => x.Map(default(SquareRoot));
 
+    /// <summary>The root of the sum of squares.</summary>
+    public static Signal Hypot(IEnumerable<Signal> parts) =>
+        parts.Select(part => part.Times(part)).Aggregate((sum, square) => sum + square).Sqrt();
+
     /// <summary>x/y for y &gt; 0, and 0 elsewhere.</summary>
     public static Signal Over(this Signal x, Signal y) => x.Zip(y, default(Quotient));
 
@@ -22,6 +26,11 @@ internal static class Elementwise
 
     /// <summary>x − y, with 0 where they differ only by rounding.</summary>
     public static Signal Apart(this Signal x, Signal y) => (x - y).Above(1e-14 * y.Abs());
+
+    /// <summary>x for x &gt; 0, and the fallback where x is 0.</summary>
+    public static Signal Or(this Signal x, Scalar fallback) => x + (fallback * (-x.Over(x)).Plus(1));
+
+    public static Signal Inverse(this Signal x) => x.Filled(1).Over(x);
 
     /// <summary>A signal like this one, with one value everywhere.</summary>
     public static Signal Filled(this Signal x, Scalar value) => value * x.Graph.Ones(x.Layout);

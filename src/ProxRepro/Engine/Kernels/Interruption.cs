@@ -28,12 +28,16 @@ internal sealed class Interruption : IDisposable
 
     public bool IsDue => IsCancelled || Seconds >= limit;
 
+    /// <summary>Whether the run has called <see cref="Check"/>, and so may be stopped within an iteration.</summary>
+    public bool HasLongWork { get; private set; }
+
     /// <summary>Whether <see cref="Check"/> has thrown.</summary>
     public bool HasStruck { get; private set; }
 
     /// <summary>Throws an <see cref="OperationCanceledException"/> if this thread's run has to stop.</summary>
     public static void Check()
     {
+        current?.HasLongWork = true;
         if (current is { IsDue: true } run)
         {
             run.deadline = Math.Min(run.deadline, run.Seconds + GraceSeconds);

@@ -80,7 +80,10 @@ public sealed class LeastSquares : ConvexFunction
             return IsDiagonal ? (x + shift).Times(inverse) : (x.Spectrum() + shift.Spectrum()).Times(inverse).Image();
         }
 
-        return graph.Shared(this, () => Solver(graph)).Solve(x + shift, gamma);
+        // With Q = 2wP for a projection P, (Id + γQ)⁻¹ = Id − γQ/(1 + 2wγ).
+        return parts is [{ Operator.HasProjectionGram: true } only]
+            ? x + shift - (gamma / (1 + (2 * only.Weight * gamma)) * Curvature(x + shift))
+            : graph.Shared(this, () => Solver(graph)).Solve(x + shift, gamma);
     }
 
     private IShiftedSolver Solver(Graph graph) =>

@@ -9,6 +9,8 @@ internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : Con
 
     internal override double SmoothCurvature => g.SmoothCurvature;
 
+    internal override bool IsCurved => g.IsCurved;
+
     public override string ToString() => $"{g} + {indicator}";
 
     internal override Scalar Value(Signal x) => g.Value(x) + indicator.Value(x);

@@ -20,5 +20,5 @@ internal sealed class Conjugate(ConvexFunction f) : DerivedFunction(f)
     internal override Signal Pull(Signal x, Scalar gamma) => gamma * Original.Prox(x / gamma, 1 / gamma);
 
     internal override Pair? ProxEach(Signal x, Signal steps) =>
-        Original.ProxEach(x.Over(steps), x.Filled(1).Over(steps)) is var (point, slope) ? new(slope, point) : null;
+        Original.ProxEach(x.Over(steps), steps.Inverse()) is var (point, slope) ? new(slope, point) : null;
 }

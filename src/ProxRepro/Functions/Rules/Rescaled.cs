@@ -38,6 +38,8 @@ internal sealed class Rescaled : ConvexFunction
 
     internal override bool IsFinite => f.IsFinite;
 
+    internal override bool IsCurved => f.IsCurved;
+
     internal override bool HasOnlyGradient => f.HasOnlyGradient;
 
     internal override bool GroupsPlanes => f.GroupsPlanes;

@@ -4,33 +4,37 @@ using ProxRepro.Problems;
 namespace ProxRepro.Solvers;
 
 /// <summary>
-/// Auto's method: Algorithm 3.9, over-relaxed, with 1/τ replaced by a metric M ⪰ Σ σ_i L_i*L_i + (curvature of the
-/// gradient terms). Where M is exact this is ADMM. The σ_i adapt, and slow runs are extrapolated.
+/// Auto's method: Algorithm 3.9, over-relaxed, with 1/τ replaced by a metric M ⪰ Σ L_i*S_i L_i + (curvature of the
+/// gradient terms). Where M is exact this is ADMM. The steps S_i adapt, and slow runs are extrapolated.
 /// </summary>
 internal sealed class AdaptivePrimalDual : Method
 {
     private readonly AutoPlan plan;
+    private readonly Variable x;
+    private readonly Variable[] v;
+    private readonly DualStep[] steps;
+    private readonly Input lambda;
+    private readonly double relaxation;
+    private readonly bool adapts;
     private readonly Lazy<StepBalancer> balancer;
     private readonly Anderson anderson;
 
-    public AdaptivePrimalDual(ActiveProblem problem, Signal start, AutoPlan plan)
+    public AdaptivePrimalDual(ActiveProblem problem, Origin start, AutoPlan plan, double[]? fixedSteps)
         : base(problem, start, book: null)
     {
-        this.plan = plan;
         var (shape, metric) = (problem.Shape, plan.Metric);
-        var terms = problem.Proximal.Concat(plan.Extra).ToArray();
-        var sigma = FirstSteps.For(problem, terms, start).Select(s => Graph.Input(s, Pace.WithParameters)).ToArray();
-        Metric.Part[] parts =
-        [
-            .. terms.Select((term, i) => new Metric.Part(sigma[i].Value, term.Operator)),
-            .. problem.Smooth.SelectMany(AutoPlan.Curvature),
-        ];
+        ActiveTerm[] terms = [.. problem.Proximal, .. plan.Extra];
+        (this.plan, steps, adapts) = (plan, FirstSteps.For(plan, terms, start, fixedSteps), fixedSteps is null);
+        Metric.Part[] parts = [.. steps.Select(step => step.Part), .. problem.Smooth.SelectMany(AutoPlan.Curvature)];
 
-        // Squares make it a proximal point method, which takes any λ < 2; other gradient steps need λ < 3/2.
-        double lambda = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source)) ? 1.65 : 1.4;
+        // Squares make it a proximal point method, which takes any λ < 2; other gradient steps need λ < 3/2. The first
+        // step is not relaxed: it covers most of the way, and an overshoot of that would take long to die down.
+        relaxation = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source)) ? 1.65 : 1.4;
+        lambda = Graph.Input(1, Pace.EveryRun);
 
-        Variable x = State(Start), point = State(Start);
-        Variable[] v = [.. terms.Select(term => State(Graph.Zero(term.Operator.OutputShape), term.DualLayout))];
+        x = State(Start);
+        v = [.. terms.Select(term => State(start.Dual(term), term.DualLayout))];
+        var point = State(Start);
         var spectrum = Mirror(x, wanted: metric is Metric.Circulant);
 
         var descent = Graph.Sum(shape, terms.Select((term, i) => term.Adjoint(v[i].Value)))
@@ -39,38 +43,42 @@ internal sealed class AdaptivePrimalDual : Method
         var next = Pair.FromProx(plan.SplitsF ? ZeroFunction.Instance : problem.F, y, 1 / Metric.Bound(parts));
         var move = next.Point - x.Value;
         var z = x.Value + (2 * move);
-        Pair[] pairs = [.. terms.Select((term, i) =>
-            Pair.FromProx(term.Function, (v[i].Value / sigma[i].Value) + term.Apply(z), 1 / sigma[i].Value))];
+        Pair[] pairs = [.. steps.Select((step, i) => step.Prox(step.Divide(v[i].Value) + terms[i].Apply(z)))];
 
         var ofF = plan.SplitsF ? pairs[^1] : next;
         Assignment[] updates =
         [
-            .. spectrum.Append(x).Select(copy => copy.Becomes(copy.Value + (lambda * move))),
-            .. v.Select((dual, i) => dual.Becomes(((1 - lambda) * dual.Value) + (lambda * pairs[i].Slope))),
+            .. spectrum.Append(x).Select(copy => copy.Becomes(copy.Value + (lambda.Value * move))),
+            .. v.Select((vi, i) => vi.Becomes(((1 - lambda.Value) * vi.Value) + (lambda.Value * pairs[i].Slope))),
             point.Becomes(ofF.Point),
         ];
         Iteration = new(point, updates, ofF, () => pairs[..problem.Proximal.Length]);
 
-        balancer = new(() => new StepBalancer(
-            spectrum.FirstOrDefault(x), v, sigma, (i, change) => metric.Size(terms[i].Operator, change)));
+        balancer = new(() => new StepBalancer(spectrum.FirstOrDefault(x), v, steps, metric));
 
         // The iteration is nonexpansive in nearly the joint norm of these images of a change of (x, v).
-        var slack = Metric.Bound(terms.Length == 0 ? parts : parts.Where(part => !metric.Captures(part.Operator)));
+        Metric.Part[] slack = [.. parts.Where(part => terms.Length == 0 || !metric.Captures(part.Operator))];
         anderson = new Anderson([x, .. v], spectrum, change =>
         [
-            .. terms.Select((term, i) =>
-                sigma[i].Value.Sqrt() * (term.Apply(change[0]) - (change[i + 1] / sigma[i].Value))),
-            .. slack.IsZero ? [] : new[] { (slack / 10).Sqrt() * change[0] },
+            .. steps.Select((step, i) => step.Weigh(terms[i].Apply(change[0]) - step.Divide(change[i + 1]))),
+            .. Metric.Bound(slack).IsZero ? [] : new[] { Math.Sqrt(0.1) * metric.Weigh(change[0], slack) },
         ]);
     }
 
     public override string Description =>
         $"Auto chose a primal-dual method whose primal step is {plan.Metric.Description}. {plan.Description} "
-        + $"Dual steps rebalanced: {balancer.Value.Changes} times. Anderson extrapolations kept: {anderson.Kept}.";
+        + $"Dual steps rebalanced: {(balancer.IsValueCreated ? balancer.Value.Changes : 0)} times. "
+        + $"Anderson extrapolations kept: {anderson.Kept}.";
 
     public override void Advance(int n)
     {
+        lambda.Set(n == 0 ? 1 : relaxation);
         Program.Run();
+        if (!adapts)
+        {
+            return;
+        }
+
         if (balancer.Value.After(n + 1))
         {
             anderson.Forget();
@@ -78,4 +86,11 @@ internal sealed class AdaptivePrimalDual : Method
 
         anderson.After(n + 1);
     }
+
+    public override SavedState Save() => new(Graph.Evaluate(x.Value), [.. steps.Select((step, i) => new SavedDual(
+        step.Term.Source.Number,
+        step.Term.IsFolded,
+        Graph.Evaluate(v[i].Value),
+        step.Sigma.Current,
+        step.Rows is { } rows ? new NdArray(rows.First.Shape, rows.Current) : null))]);
 }

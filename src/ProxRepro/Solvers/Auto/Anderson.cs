@@ -20,7 +20,9 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
 
     private const long MostBytes = 256L << 20;
 
-    private readonly bool fits = 2L * Memory * sizeof(double) * state.Sum(v => (long)v.Node.Layout.Length) <= MostBytes;
+    private readonly bool fits =
+        2L * Memory * state.Sum(v => (long)v.Node.Layout.Length * v.Value.Graph.Memory.ElementBytes) <= MostBytes;
+
     private readonly Mixing mixing = new(Memory);
     private Input[] weights = [];
     private Scalar[] products = [];
@@ -95,12 +97,12 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
         Variable[][] ends = History(now), changes = History(change);
         products = [.. Enumerable.Range(0, Memory).Select(age =>
             Scalar.Sum(change.Select((part, k) => part.Dot(age == 0 ? part : changes[age - 1][k].Value))))];
-        record = graph.Compile([.. Push(ends, now), .. Push(changes, change)], products);
+        record = graph.Compile([.. Push(ends, now), .. Push(changes, change)], products).Fused();
 
         weights = [.. ends.Select(_ => graph.Input(0, Pace.EveryRun))];
         Signal[] mixed = [.. now.Select((value, k) =>
             graph.Sum(value.Shape, ends.Select((end, age) => weights[age].Value * end[k].Value)))];
-        combine = graph.Compile([.. Assign(state, mixed), .. Assign(starts, mixed), .. Assign(mirrors, mixed)]);
+        combine = graph.Compile([.. Assign(state, mixed), .. Assign(starts, mixed), .. Assign(mirrors, mixed)]).Fused();
         return graph.Compile([.. Assign(starts, now)]);
     }
 }

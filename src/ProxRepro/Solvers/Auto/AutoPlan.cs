@@ -8,14 +8,22 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class AutoPlan
 {
+    /// <summary>The unevenness of an operator that is worth giving up a plain step, and an FFT solve.</summary>
+    public const double Uneven = 100, VeryUneven = 1e4;
+
     private readonly OrderedDictionary<Term, string> reasons = [];
 
     public AutoPlan(Graph graph, Problem problem, Activation activation)
     {
-        Metric = Choose(graph, problem);
-        var terms = problem.Terms.Select(term => Assign(term, activation));
+        // An f with only a gradient becomes a term.
+        bool movesF = problem.Function is { HasOnlyGradient: true, Lipschitz: not null };
+        Term[] stated = [.. problem.Terms, .. movesF ? problem.LeadingTerm : []];
+        Metric = Choose(graph, problem.Shape, stated);
         Problem = Rewriting.Absorb(
-            new ActiveProblem(problem.Shape, problem.Function ?? ZeroFunction.Instance, terms),
+            new ActiveProblem(
+                problem.Shape,
+                (movesF ? null : problem.Function) ?? ZeroFunction.Instance,
+                stated.Select(term => Assign(term, activation))),
             term => Metric is Metric.Uniform || !Rewriting.IsSumOfSquares(term.Source));
 
         // With nothing but f, the term 0 lends its step to a proximal point method.
@@ -23,6 +31,10 @@ internal sealed class AutoPlan
         bool needsStep = Problem.Proximal.Length == 0 && Problem.Curvature == 0;
         var extra = SplitsF ? Problem.F : needsStep ? ZeroFunction.Instance : null;
         Extra = extra is null ? [] : [new(new Term(0, extra, new Identity(problem.Shape), Activation.Split, "f"))];
+        ActiveTerm[] split = [.. Problem.Proximal, .. Extra];
+        RowWeights = Metric.WeighsRows
+            ? Equilibration.Weights(split, Problem.Smooth.SelectMany(term => Operators(term.Source)), problem.Shape)
+            : new NdArray?[split.Length];
     }
 
     public Metric Metric { get; }
@@ -35,6 +47,9 @@ internal sealed class AutoPlan
 
     /// <summary>A last proximal term that was not stated, if one is needed.</summary>
     public ActiveTerm[] Extra { get; }
+
+    /// <summary>For each proximal term and the extra one, the first weights of its rows, if it has any.</summary>
+    public NdArray?[] RowWeights { get; }
 
     public string Description => string.Join(" ", reasons.Select(pair => $"It uses {pair.Key} "
         + (Problem.Terms.Any(term => term.Source == pair.Key) ? $"{pair.Value}." : "by its prox, as part of f.")));
@@ -50,20 +65,30 @@ internal sealed class AutoPlan
             ? squares.Parts.Select(part => part.Operator)
             : [term.Operator];
 
-    private static Metric Choose(Graph graph, Problem problem)
+    private static Metric Choose(Graph graph, Shape shape, Term[] terms)
     {
-        LinearOperator[] operators = [.. problem.Terms.SelectMany(Operators)];
-        if (problem.Shape.Length <= LinearOperator.LargestProbedInput && !operators.All(op => op.HasCirculantGram)
-            && Metric.Factored.TryCreate(operators) is { } factored)
+        LinearOperator[] operators = [.. terms.SelectMany(Operators)];
+        bool isSmall = shape.Length <= LinearOperator.LargestProbedInput;
+        if (isSmall && !operators.All(op => op.HasCirculantGram) && Metric.Factored.TryCreate(operators) is { } small)
         {
-            return factored;
+            return small;
         }
 
         // The flat bound on a smooth term's general matrix would swamp what transforms can invert.
         bool IsFlat(LinearOperator op) => op.GramSymbol(graph).Elements.Node!.IsOnes;
-        bool swamped = problem.Terms.Where(term => term.Function.Lipschitz is not null).SelectMany(Operators)
-            .Any(op => IsFlat(op) && op is { HasCirculantGram: false, HasDiagonalGram: false, TightBound: null });
-        return swamped || operators.All(IsFlat) ? new Metric.Uniform() : new Metric.Circulant();
+        bool IsGeneral(LinearOperator op) =>
+            IsFlat(op) && op is { HasCirculantGram: false, HasDiagonalGram: false, TightBound: null };
+        var isSmooth = terms.ToLookup(term => term.Function.Lipschitz is not null);
+        bool isPlain = isSmooth[true].SelectMany(Operators).Any(IsGeneral) || operators.All(IsFlat);
+        bool isUneven = operators.Any(op => op.Unevenness > (isPlain ? Uneven : VeryUneven));
+
+        // Plain steps are slowest where a term that is not smooth has a general matrix.
+        bool wantsFactor =
+            isUneven || (isPlain && isSmooth[false].SelectMany(Operators).Any(op => op.HasEntries && IsGeneral(op)));
+        return wantsFactor && !isSmall && !graph.IsSingle && Metric.Factored.TryCreate(operators) is { } found ? found
+            : !isPlain ? new Metric.Circulant()
+            : isUneven ? new Metric.PerColumn()
+            : new Metric.Uniform();
     }
 
     private ActiveTerm Assign(Term term, Activation overall)
@@ -79,6 +104,7 @@ internal sealed class AutoPlan
         var active = Rewriting.Activate(term, choice);
         reasons[term] = active.Use + (term.Function.Lipschitz is null ? ", as it is not smooth"
             : choice != Activation.Auto ? ", as asked"
+            : active.ByGradient ? ", as it has no prox of its own"
             : ", so that its step can follow the local curvature, where a gradient step must fit the worst");
         return active;
     }

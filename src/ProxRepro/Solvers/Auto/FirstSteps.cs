@@ -10,7 +10,26 @@ internal static class FirstSteps
     private const double ShareOfOwnCurvature = 0.3;
     private const double ShareOfTotalCurvature = 0.02;
 
-    public static double[] For(ActiveProblem problem, ActiveTerm[] terms, Signal start)
+    /// <summary>The given ones, or those that an earlier run ended with where they fit, or new ones.</summary>
+    public static DualStep[] For(AutoPlan plan, ActiveTerm[] terms, Origin start, double[]? given)
+    {
+        var graph = start.Point.Graph;
+        var fresh = new Lazy<double[]>(() => Sigmas(plan.Problem, terms, start.Array));
+        return [.. terms.Zip(plan.RowWeights).Select((pair, i) =>
+        {
+            var (term, first) = pair;
+            var saved = start.Saved(term) is { } dual && dual.RowWeights?.Shape == first?.Shape ? dual : null;
+
+            // The rows' weights mark the active set, and are slow to forget it if the problem has changed.
+            var weights = start.Evidence is null ? null : saved?.RowWeights;
+            return new DualStep(
+                term,
+                graph.Input(given?[i] ?? saved?.Sigma ?? fresh.Value[i], Pace.WithParameters),
+                first is null ? null : new(graph, first, weights, plan.Metric.Reweighs(term.Operator)));
+        })];
+    }
+
+    private static double[] Sigmas(ActiveProblem problem, ActiveTerm[] terms, NdArray? start)
     {
         double curvature = problem.Curvature + (problem.F.Lipschitz ?? 0)
             + problem.Proximal.Sum(term => (term.Function.Lipschitz ?? 0) * term.Operator.NormSquared);
@@ -23,9 +42,10 @@ internal static class FirstSteps
     /// <summary>
     /// With nothing smooth: the change of the objective over a typical distance, divided by its square.
     /// </summary>
-    private static double Probe(ActiveProblem problem, Signal start)
+    private static double Probe(ActiveProblem problem, NdArray? from)
     {
-        var graph = start.Graph;
+        using var graph = new Graph();
+        var start = from is null ? graph.Zero(problem.Shape) : graph.Constant(from);
         (ConvexFunction G, LinearOperator L)[] terms =
             [(problem.F, new Identity(problem.Shape)), .. problem.Terms.Select(term => (term.Function, term.Operator))];
 

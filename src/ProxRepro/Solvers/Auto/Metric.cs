@@ -4,35 +4,43 @@ using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>An operator M ⪰ Σ c_k L_k*L_k that is cheap to invert, and stands in for 1/τ in a primal step.</summary>
+/// <summary>An operator M ⪰ Σ c_k L_k*W_k L_k that is cheap to invert, and stands in for the primal 1/τ.</summary>
 internal abstract class Metric
 {
-    /// <summary>This share of Σ c_k‖L_k‖² is added, so that unseen directions do not amplify rounding.</summary>
-    private const double Ridge = 1e-10;
-
     public abstract string Description { get; }
 
+    /// <summary>Whether the W_k may be other diagonals than the identity.</summary>
+    public virtual bool WeighsRows => false;
+
     /// <summary>Σ c_k‖L_k‖².</summary>
-    public static Scalar Bound(IEnumerable<Part> parts) =>
-        Scalar.Sum(parts.Select(part => part.Weight * (part.Operator.NormSquared > 0 ? part.Operator.NormSquared : 1)));
+    public static Scalar Bound(IEnumerable<Part> parts) => Scalar.Sum(parts.Select(part => part.Bound));
 
     /// <summary>Whether M holds L*L itself, and not just a bound on it.</summary>
     public virtual bool Captures(LinearOperator op) => op.HasCirculantGram;
 
-    /// <summary>‖Ld‖ as the metric sees it: from the bound on L*L that M holds.</summary>
-    public abstract Scalar Size(LinearOperator op, Signal d);
+    /// <summary>Whether the weights of this operator's rows may change during a run.</summary>
+    public virtual bool Reweighs(LinearOperator op) => false;
+
+    /// <summary>‖√W Ld‖ with the first W, as the metric sees it: from the bound that M holds.</summary>
+    public abstract Scalar Size(Part part, Signal d);
+
+    /// <summary>√B d, for a diagonal bound B on some of the parts.</summary>
+    public virtual Signal Weigh(Signal d, IEnumerable<Part> parts) => Bound(parts).Sqrt() * d;
 
     /// <summary>M⁻¹g.</summary>
     public abstract Signal Solve(Signal g, Part[] parts);
 
-    /// <summary>One c_k L_k*L_k.</summary>
-    public sealed record Part(Scalar Weight, LinearOperator Operator);
+    /// <summary>One c_k L_k*W_k L_k.</summary>
+    public sealed record Part(Scalar Weight, LinearOperator Operator, RowWeights? Rows = null)
+    {
+        public Scalar Bound => Weight * (Operator.NormSquared > 0 ? Operator.NormSquared : 1);
+    }
 
     public sealed class Uniform : Metric
     {
         public override string Description => "a plain one, as no transform would invert the operators";
 
-        public override Scalar Size(LinearOperator op, Signal d) => op.Norm * d.Norm();
+        public override Scalar Size(Part part, Signal d) => part.Operator.Norm * d.Norm();
 
         public override Signal Solve(Signal g, Part[] parts) => g / Bound(parts);
     }
@@ -41,51 +49,94 @@ internal abstract class Metric
     {
         public override string Description => "an FFT solve, as the operators are convolutions or bounded by them";
 
-        public override Scalar Size(LinearOperator op, Signal d) =>
-            d.Spectrum().Times(op.GramSymbol(d.Graph)).Dot(d.Spectrum()).Abs().Sqrt();
+        public override Scalar Size(Part part, Signal d) =>
+            d.Spectrum().Times(part.Operator.GramSymbol(d.Graph)).Dot(d.Spectrum()).Abs().Sqrt();
 
         public override Signal Solve(Signal g, Part[] parts)
         {
+            // The ridge keeps unseen frequencies from amplifying rounding, and stays below the lightest part.
+            var bounds = parts.Select(part => part.Bound).Where(bound => !bound.IsZero);
+            var (lightest, noise) = (bounds.Aggregate((a, b) => Scalar.Zip(a, b, Math.Min)), Rounding.Of(g.Graph));
+            var ridge = (Math.Pow(noise, 0.7) * lightest) + (0.1 * noise * Bound(parts));
             var symbol = parts.Select(p => p.Weight * p.Operator.GramSymbol(g.Graph)).Aggregate((a, b) => a + b);
-            return g.Spectrum().Times(symbol.Plus(Ridge * Bound(parts)).Map(default(Reciprocal))).Image();
+            return g.Spectrum().Times(symbol.Plus(ridge).Map(default(Reciprocal))).Image();
         }
+    }
+
+    public sealed class PerColumn : Metric
+    {
+        private const int NormSteps = 100;
+
+        public override string Description => "scaled by column, as the operators' rows or columns differ in size";
+
+        public override bool WeighsRows => true;
+
+        public override bool Captures(LinearOperator op) => op.HasDiagonalGram;
+
+        public override Scalar Size(Part part, Signal d) => d.Times(Majorant(part, d.Graph)).Dot(d).Sqrt();
+
+        public override Signal Weigh(Signal d, IEnumerable<Part> parts) => d.Times(Sum(parts, d).Sqrt());
+
+        public override Signal Solve(Signal g, Part[] parts) => g.Times(Sum(parts, g).Or(Bound(parts)).Inverse());
+
+        private static Signal Sum(IEnumerable<Part> parts, Signal like) =>
+            like.Graph.Sum(like.Shape, parts.Select(part => part.Weight * Majorant(part, like.Graph)));
+
+        /// <summary>For B = √W L, with C the lengths of its columns: B*B ⪯ ‖BC⁻¹‖² C².</summary>
+        private static Signal Majorant(Part part, Graph graph) => graph.Shared((part.Operator, part.Rows, 0), () =>
+        {
+            var b = part.Rows is null ? part.Operator
+                : new Diagonal(graph.Evaluate(part.Rows.First.Sqrt())) * part.Operator;
+            if (b.HasDiagonalGram || !b.HasEntries)
+            {
+                return b.GramDiagonal(graph);
+            }
+
+            var lengths = graph.Constant(graph.Evaluate(Probes.Lengths(b.Adjoint, graph.Ones(new(b.OutputShape)))));
+            double gain = Lanczos.NormSquaredFromAbove(b * new Diagonal(graph.Evaluate(lengths.Inverse())), NormSteps);
+            return gain * lengths.Times(lengths);
+        });
     }
 
     public sealed class Factored(Dictionary<LinearOperator, SparseMatrix> matrices) : Metric
     {
-        private const double MostGramProducts = 2e8;
+        private const double MostGramProducts = 2e8, MostRepeatedProducts = 3e7;
+        private const long MostEntries = 1_000_000;
 
-        public override string Description => "a Cholesky solve, as there are few unknowns";
+        public override string Description => "a Cholesky solve, as the factor is small";
+
+        public override bool WeighsRows => true;
 
         public static Factored? TryCreate(LinearOperator[] operators)
         {
-            var matrices = operators.Distinct().ToDictionary(op => op, op => op.ToMatrix());
-            return matrices.Values.All(matrix => matrix?.GramCost <= MostGramProducts) ? new Factored(matrices!) : null;
+            var matrices = new Dictionary<LinearOperator, SparseMatrix>();
+            foreach (var op in operators.Distinct())
+            {
+                if (op.ToMatrix() is not { GramCost: <= MostGramProducts } matrix)
+                {
+                    return null;
+                }
+
+                matrices[op] = matrix;
+            }
+
+            return operators[0].InputShape.Length <= LinearOperator.LargestProbedInput
+                || MinimumDegree.Order([.. matrices.Values.Select(matrix => matrix.Gram())], MostEntries) is not null
+                ? new Factored(matrices)
+                : null;
         }
 
         public override bool Captures(LinearOperator op) => true;
 
-        public override Scalar Size(LinearOperator op, Signal d) => op.Apply(d).Norm();
+        public override bool Reweighs(LinearOperator op) => MatrixOf(op).GramCost <= MostRepeatedProducts;
 
-        public override Signal Solve(Signal g, Part[] parts)
-        {
-            parts = [.. parts, new(Ridge * Bound(parts), new Identity(g.Shape))];
-            var factor = SparseCholesky.TryCreate(
-                [.. parts.Select(p => (matrices.GetValueOrDefault(p.Operator) ?? p.Operator.ToMatrix()!).Gram())])!;
-            double[] weights = new double[parts.Length];
-            return g.Call(Substitute, g.Shape, parts[^1].Weight);
+        public override Scalar Size(Part part, Signal d) =>
+            (part.Rows is null ? part.Operator.Apply(d) : part.Operator.Apply(d).Times(part.Rows.First.Sqrt())).Norm();
 
-            // The ridge depends on all weights, so passing it keeps them up to date.
-            void Substitute(ReadOnlySpan<double> right, double ridge, Span<double> solution)
-            {
-                for (int k = 0; k < weights.Length; k++)
-                {
-                    weights[k] = parts[k].Weight.Value;
-                }
+        // The bound depends on all weights, so passing it keeps them up to date.
+        public override Signal Solve(Signal g, Part[] parts) => g.Call(
+            new NormalEquations(parts, [.. parts.Select(p => MatrixOf(p.Operator))]).Solve, g.Shape, Bound(parts));
 
-                factor.Factor(weights);
-                factor.Solve(right, solution);
-            }
-        }
+        private SparseMatrix MatrixOf(LinearOperator op) => matrices.GetValueOrDefault(op) ?? op.ToMatrix()!;
     }
 }

@@ -1,0 +1,28 @@
+namespace ProxRepro.Solvers;
+
+/// <summary>Auto's dual and step for one term.</summary>
+internal sealed record SavedDual(int Number, bool IsFolded, NdArray Value, double Sigma, NdArray? RowWeights);
+
+/// <summary>Auto's state. Its x is not quite the solution, which is an output of prox f.</summary>
+internal sealed record SavedState(NdArray Point, SavedDual[] Duals)
+{
+    /// <summary>This state, carried on by <paramref name="share"/> of its way from an earlier one.</summary>
+    public SavedState Beyond(SavedState earlier, double share)
+    {
+        NdArray On(NdArray now, NdArray then) => now + (share * (now - then));
+        return Duals.Select(dual => (dual.Number, dual.IsFolded))
+            .SequenceEqual(earlier.Duals.Select(dual => (dual.Number, dual.IsFolded)))
+            ? new(
+                On(Point, earlier.Point),
+                [.. Duals.Zip(earlier.Duals, (now, then) => now with { Value = On(now.Value, then.Value) })])
+            : this;
+    }
+}
+
+/// <summary>What a result keeps, beyond its solution and duals, so that a run can go on from it.</summary>
+/// <param name="Problem">The problem that was solved.</param>
+/// <param name="State">Null for other algorithms than Auto.</param>
+/// <param name="Evidence">What the stopping test had learnt.</param>
+/// <param name="Before">On a path of weights: the state for the weights before, and the factors from those.</param>
+internal sealed record Checkpoint(
+    Problem Problem, SavedState? State, Evidence Evidence, (SavedState State, double[] Factors)? Before);
