@@ -13,6 +13,8 @@ public sealed class NoiseEstimateTests
         var noise = NoiseOf(new(Noisy(Blur(page, Streak), 2)) { Psf = Streak });
         Assert.That(noise.Total, Is.EqualTo(2).Within(15).Percent);
         Assert.That(noise, Has.Property("Law").Null.And.Property("IsBlurDoubted").False);
+        Assert.That(NoiseOf(new(Noisy(page, 5))).Deviation, Is.EqualTo(5).Within(15).Percent);
+        Assert.That(NoiseOf(new(page)).Deviation, Is.LessThan(0.5));
     }
 
     [TestCase(100, NoiseModel.Auto)]

@@ -18,7 +18,7 @@ internal static class CorrelatedNoise
     /// The spectrum of the flattest blocks, and whether that is all noise and no texture; null if it ends in the
     /// plateau of white noise.
     /// </summary>
-    public static (NoiseSpectrum Spectrum, bool IsNoise)? Measure(View[] samples, bool isBlurred)
+    public static (NoiseSpectrum Spectrum, bool IsNoise)? Measure(View[] samples, bool isCompressed)
     {
         var blocks = Blocks(samples);
         if (blocks.Count < FewestBlocks)
@@ -47,12 +47,13 @@ internal static class CorrelatedNoise
         double unevenness = Band(next, 2.3, 5.5) / Band(flattest, 2.3, 5.5), rise = low / middle;
         bool isNoise = rise < 1.8
             ? unevenness < 1.6
-            : unevenness < 1.3 && (isBlurred || rise < Math.Max(2, middle / upper));
+            : unevenness < 1.3 && (samples[0].Psf.Length > 1 || rise < Math.Max(2, middle / upper));
 
         // The lowest orders hold the shading of the scene, so noise is continued there as a Gaussian would be.
-        double top = isNoise
-            ? middle * Math.Pow(Math.Clamp(Math.Min(rise, middle / upper), 1, 2.5), 1.65)
-            : Math.Min(middle, 4 * upper);
+        // JPEG leaves those orders of white noise as they were.
+        double top = !isNoise ? Math.Min(middle, 4 * upper)
+            : isCompressed ? 1.15 * Math.Sqrt(middle * upper)
+            : middle * Math.Pow(Math.Clamp(Math.Min(rise, middle / upper), 1, 2.5), 1.65);
         return (new((down, across) => down + across < 2 ? top
             : Math.Min(flattest[(Math.Min(down, Side - 1) * Side) + Math.Min(across, Side - 1)], top)), isNoise);
     }

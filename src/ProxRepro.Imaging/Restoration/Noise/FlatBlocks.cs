@@ -3,7 +3,7 @@ namespace ProxRepro.Imaging;
 /// <summary>Measures white noise in the parts of an image that hold least of the scene.</summary>
 internal static class FlatBlocks
 {
-    private const int BlockSide = 16;
+    private const int BlockSide = 16, FlatRun = 8;
 
     /// <summary>
     /// For pure noise, the lower quartile of a full block's mean square is this share of the variance.
@@ -27,6 +27,32 @@ internal static class FlatBlocks
         .Select(variances => variances.ElementAtOrDefault(variances.Length / 4) / QuartileBias)
         .FirstOrDefault(found => found > 0);
 
+    /// <summary>
+    /// Whether nearly every block with detail also has an exactly flat part, which noise would not leave.
+    /// </summary>
+    public static bool IsDrawing(View[] samples)
+    {
+        int detailed = 0, rough = 0;
+        foreach (var (data, tile) in samples.SelectMany(
+            view => Region.Tiles(view.Data.Shape, 2 * BlockSide).Select(tile => (view.Data, tile))))
+        {
+            int flat = 0;
+            for (int row = tile.Top; row < tile.Top + tile.Rows; row++)
+            {
+                var line = data.Row(0, row).Slice(tile.Left, tile.Columns);
+                for (int i = 0; i + FlatRun <= line.Length; i += FlatRun)
+                {
+                    flat += line.Slice(i, FlatRun).ContainsAnyExcept(line[i]) ? 0 : 1;
+                }
+            }
+
+            int runs = tile.Rows * (tile.Columns / FlatRun);
+            (detailed, rough) = (detailed + (flat < runs ? 1 : 0), rough + (flat < 0.1 * runs ? 1 : 0));
+        }
+
+        return rough < 0.05 * detailed;
+    }
+
     private static List<double> Variances(View view, NdArray stencil)
     {
         var (shape, size) = (view.Data.Shape, stencil.Shape);
@@ -40,7 +66,7 @@ internal static class FlatBlocks
         int[] offsets =
             [.. Enumerable.Range(0, size.Length).Select(k => (k / size.Columns * shape.Columns) + (k % size.Columns))];
         var corners = new Shape(shape.Rows - size.Rows + 1, shape.Columns - size.Columns + 1);
-        (double Squares, int Count) block = default;
+        (double Squares, double Level, int Count) block = default;
         foreach (var tile in Region.Tiles(corners, BlockSide))
         {
             for (int i = 0; i < tile.Rows * tile.Columns; i++)
@@ -54,15 +80,15 @@ internal static class FlatBlocks
 
                 if (!double.IsNaN(response))
                 {
-                    double square = response * response / view.RelativeVariance(corner + offsets[taps.Length / 2]);
-                    block = (block.Squares + square, block.Count + 1);
+                    double level = view.RelativeVariance(corner + offsets[taps.Length / 2]);
+                    block = (block.Squares + (response * response), block.Level + level, block.Count + 1);
                 }
             }
 
             // Blocks with many missing pixels join the next.
             if (block.Count >= Math.Min(BlockSide * BlockSide / 2, corners.Length / 4) && block.Squares > 0)
             {
-                variances.Add(block.Squares / block.Count);
+                variances.Add(block.Squares / block.Level);
                 block = default;
             }
 

@@ -22,26 +22,30 @@ internal static class NoiseEstimate
         View Weighed(View part) => part with { Variance = law?.Map(part.Data) };
         samples = Array.ConvertAll(samples, Weighed);
 
-        // Both are upper bounds: the spectrum is the closer in texture, and the blocks among sharp edges.
+        // All are upper bounds: the spectrum is the closest in texture, and small flat places among sharp edges.
         var tiles = samples[0].Psf.Length > 1 ? StopBand.Tiles(scene.Shape, samples[0].BlurSize, Cut) : [];
         var band = tiles.Length > 0 ? new StopBand(Array.ConvertAll(tiles, Weighed)) : null;
-        double flat = FlatBlocks.Variance(samples), variance = band?.White() ?? flat;
-        variance = flat > 0 && flat < 0.7 * variance ? flat : variance;
+        double flat = FlatBlocks.Variance(samples), white = band?.White() ?? flat;
+        double variance = band is not null ? (flat > 0 && flat < 0.3 * white ? flat : white)
+            : law is not null ? flat
+            : FlatBlocks.IsDrawing(samples) ? 0
+            : FineDetail.Variance(samples) is { } fine && fine < 0.5 * flat ? fine
+            : flat;
 
         // A blur leaves white noise as strong in the outermost ring as in any, whatever the texture.
         double[] rings = band?.Unexplained() ?? [];
         bool mayBeSmoothed = band is null
-            || rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
-        var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, samples[0].Psf.Length > 1) : null;
+            ? variance > 0
+            : rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
+        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
+        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
+        var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, isCompressed) : null;
         var spectrum = options.Takes(AutomaticSteps.NoiseCorrelation) && floor is (var found, true) ? found : null;
         variance = Math.Max(spectrum?.Variance ?? variance, Math.Pow(Floor(samples), 2));
         var correlation = spectrum is null ? null : Scaled(spectrum, 1 / spectrum.Variance);
 
         // Compression trades the fine noise of flat blocks for errors of that size wherever there is detail.
-        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
-        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
-        var disturbance = correlation is null || !isCompressed ? correlation
-            : new((down, across) => Math.Max(correlation[down, across], 0.7 * correlation[0, 0]));
+        var disturbance = correlation is not null && isCompressed ? new((_, _) => correlation[0, 0]) : correlation;
         var withError = options.Noise is null && options.Takes(AutomaticSteps.BlurError) && band is not null
             ? WithError(disturbance, rings, spectrum is null ? floor?.Spectrum : null, variance)
             : null;
@@ -54,8 +58,9 @@ internal static class NoiseEstimate
             Disturbance = withError ?? disturbance,
         };
         Describe(noise, name, scene.Brightness, findings);
+        bool isDamaged = isCompressed || samples[0].HasOutliers;
         if (band is not null && options.Takes(AutomaticSteps.BlurCheck)
-            && BlurCheck.FromSpectrum(band, floor?.Spectrum[0, 0] ?? variance, isCompressed) is { } sign)
+            && BlurCheck.FromSpectrum(band, floor?.Spectrum[0, 0] ?? white, isDamaged) is { } sign)
         {
             return BlurCheck.Doubt(noise, sign + name, options, findings);
         }

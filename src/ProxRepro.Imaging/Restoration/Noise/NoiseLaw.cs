@@ -10,14 +10,11 @@ namespace ProxRepro.Imaging;
 /// <param name="Floor">The least relative variance.</param>
 internal sealed record NoiseLaw(double Level, double Offset, double Floor)
 {
-    private const int SmallestBin = 200, MostSamples = 60_000;
+    private const int SmallestBin = 200;
     private const double LeastFloor = 0.01;
 
     /// <summary>The misfits, as root mean square logarithms, that speak against a constant and for a line.</summary>
     private const double LeastSpread = 0.25, MostMisfitShare = 0.45;
-
-    /// <summary>Fourth differences along both axes leave next to nothing of a scene that is at all blurred.</summary>
-    private static readonly double[] Fourth = [1, -4, 6, -4, 1], Third = [-1, 2, 0, -2, 1];
 
     /// <summary>The law that the samples show; null if the variance is constant.</summary>
     /// <param name="samples">Parts of an image, or planes of a volume.</param>
@@ -88,7 +85,7 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
     /// </summary>
     private static List<(double Value, double Variance, double Weight)> Bins(View[] samples)
     {
-        var (values, responses) = Responses(samples);
+        var (values, responses) = FineDetail.Of(samples);
         Array.Sort(values, responses);
         var bins = new List<(double, double, double)>();
         for (int start = 0, count; values.Length - start >= SmallestBin; start += count)
@@ -107,42 +104,5 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
         }
 
         return bins;
-    }
-
-    private static (double[] Values, (double Even, double Odd)[] Squares) Responses(View[] samples)
-    {
-        List<double> values = [];
-        List<(double, double)> squares = [];
-        int step = 1 + (samples.Sum(view => view.Data.Length) / MostSamples);
-        foreach (var view in samples)
-        {
-            var data = view.Measured().AsSpan();
-            var (rows, columns) = (view.Data.Shape.Rows, view.Data.Shape.Columns);
-            for (int row = 0; row + 4 < rows; row++)
-            {
-                for (int column = row % step; column + 4 < columns; column += step)
-                {
-                    double response = 0, down = 0, across = 0, both = 0, value = 0;
-                    for (int k = 0; k < 5; k++)
-                    {
-                        var line = data.Slice(((row + k) * columns) + column, 5);
-                        double even = line[0] + line[4] - (4 * (line[1] + line[3])) + (6 * line[2]);
-                        double odd = line[4] - line[0] + (2 * (line[1] - line[3]));
-                        (response, across) = (response + (Fourth[k] * even), across + (Fourth[k] * odd));
-                        (down, both) = (down + (Third[k] * even), both + (Third[k] * odd));
-                        value += k is > 0 and < 4 ? line[1] + line[2] + line[3] : 0;
-                    }
-
-                    if (!double.IsNaN(response))
-                    {
-                        values.Add(value / 9);
-                        squares.Add(
-                            (response * response / (70 * 70), (down * down) + (across * across) + (7 * both * both)));
-                    }
-                }
-            }
-        }
-
-        return ([.. values], [.. squares]);
     }
 }

@@ -10,16 +10,19 @@ internal static class BlurCheck
     /// </summary>
     private const double LeastExcess = 2.5, LeastShare = 0.01;
 
-    private const double CompressionAllowance = 8, MostRise = 3, LeastAsymmetry = 0.3, LeastTurnGain = 0.012;
+    private const double DamageAllowance = 8, MostRise = 3, LeastAsymmetry = 0.3, LeastTurnGain = 0.02;
+
+    /// <summary>At this many times the usual weight, a short solve is near its end.</summary>
+    private const double TurnWeight = 8;
     private const int TurnIterations = 25;
 
     /// <summary>What the spectrum holds against the PSF, or null.</summary>
     /// <param name="band">The spectrum.</param>
     /// <param name="noise">The greatest power of the noise at any frequency.</param>
-    /// <param name="isCompressed">Whether JPEG has added errors that flat blocks do not show.</param>
-    public static string? FromSpectrum(StopBand band, double noise, bool isCompressed)
+    /// <param name="isDamaged">Whether JPEG or outliers may have added errors that flat blocks do not show.</param>
+    public static string? FromSpectrum(StopBand band, double noise, bool isDamaged)
     {
-        noise *= isCompressed ? CompressionAllowance : 1;
+        noise *= isDamaged ? DamageAllowance : 1;
         bool isContradicted = band.Unexplained().Zip(band.Power())
             .Any(ring => ring.First > Math.Max(LeastExcess * noise, LeastShare * ring.Second));
         return isContradicted ? "The image holds detail that this blur would have removed"
@@ -46,7 +49,7 @@ internal static class BlurCheck
         double Objective(NdArray psf)
         {
             var recovery = recover([view with { Psf = psf }]);
-            recovery.Solve(regularization, TurnIterations);
+            recovery.Solve(regularization with { Weight = TurnWeight * regularization.Weight }, TurnIterations);
             return recovery.Objective;
         }
 

@@ -10,7 +10,7 @@ namespace ProxRepro.Imaging;
 internal sealed record Sky(double Level, double Deviation, bool IsDeep)
 {
     private const double LeastContrast = 20, DeepContrast = 500, MostNoiseGain = 0.8;
-    private const int TrialSide = 64, MostTrials = 8;
+    private const int TrialSide = 64, MostTrials = 8, FirstLook = 20;
 
     /// <summary>
     /// Null unless the darker half of the image is nothing but noise, with something bright beside it.
@@ -58,12 +58,13 @@ internal sealed record Sky(double Level, double Deviation, bool IsDeep)
     }
 
     /// <summary>Stops a solve once half as many iterations again have hardly moved the sky.</summary>
-    /// <param name="data">The data, at the size of the unknown.</param>
-    public IterationObserver UntilStill(NdArray data)
+    public IterationObserver UntilStill(View view, DataTerms terms)
     {
-        const double Still = 0.5;
-        double[] before = data.ToArray();
-        int due = 20;
+        const double Still = 0.5, MostCounted = 4;
+        var isSky = new NdArray(view.Data.Shape, [.. view.Data.ToArray().Select(y => y < Level + Deviation ? 1 : 0)]);
+        isSky = terms.Pad(isSky);
+        var before = new double[isSky.Length];
+        int due = FirstLook;
         return (iteration, _, point) =>
         {
             if (iteration < due)
@@ -71,18 +72,16 @@ internal sealed record Sky(double Level, double Deviation, bool IsDeep)
                 return true;
             }
 
-            double squares = 0, count = 0;
+            double squares = 0;
             for (int i = 0; i < before.Length; i++)
             {
-                if (data[i] < Level + Deviation)
-                {
-                    (squares, count) = (squares + ((point[i] - before[i]) * (point[i] - before[i])), count + 1);
-                }
+                double move = Math.Min(Math.Abs(point[i] - before[i]) / Deviation, MostCounted);
+                squares += isSky[i] * move * move;
             }
 
             point.CopyTo(before);
             due += due / 2;
-            return iteration == 20 || squares > count * Math.Pow(Still * Deviation, 2);
+            return iteration == FirstLook || squares > isSky.Sum() * Still * Still;
         };
     }
 }

@@ -53,6 +53,9 @@ internal sealed class DataTerms
     /// <summary>An image of the frame's size, extended to that of the unknown.</summary>
     public NdArray Extend(NdArray image) => whole.Cut(image, extend: true);
 
+    /// <summary>The same with zeros.</summary>
+    public NdArray Pad(NdArray image) => whole.Cut(image);
+
     /// <summary>The part of the unknown that lies within the frame.</summary>
     public NdArray Crop(NdArray x) => frame.Cut(x);
 

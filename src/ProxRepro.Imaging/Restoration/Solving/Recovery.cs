@@ -7,12 +7,13 @@ internal sealed class Recovery
 {
     private readonly SolverOptions options;
     private readonly CancellationToken cancellation;
+    private readonly View first;
     private readonly NdArray? variance;
     private readonly bool isBlank;
 
     public Recovery(View[] views, ImagePrior prior, bool isNonnegative, SolverOptions options, CancellationToken token)
     {
-        (this.options, cancellation) = (options, token);
+        (first, this.options, cancellation) = (views[0], options, token);
         Terms = new DataTerms(views, isNonnegative, Regularization.Multiple(prior));
         Estimate = Terms.Extend(views[0].Data);
         double range = views.Max(view => TensorPrimitives.Max<double>(view.Data.AsSpan()))
@@ -44,7 +45,7 @@ internal sealed class Recovery
         }
 
         var settings = exactIterations is { } count ? options with { Tolerance = 0, MaxIterations = count }
-            : AwaitedSky is { } sky ? options with { Tolerance = 0, Observer = sky.UntilStill(Estimate) }
+            : AwaitedSky is { } sky ? options with { Tolerance = 0, Observer = sky.UntilStill(first, Terms) }
             : options;
         var result = Solver.Solve(
             regularization.AddTo(Terms.Problem, variance), settings with { Start = Estimate }, cancellation);
