@@ -11,13 +11,14 @@ internal static class Probes
     public const int Many = 6;
 
     /// <summary>Values spread evenly over [−1, 1), from a linear congruential sequence.</summary>
-    public static NdArray Noise(Shape shape, int seed = 0)
+    public static NdArray Noise(Shape shape, ulong stream = 0)
     {
         var noise = new NdArray(shape);
-        ulong state = 1 + ((ulong)seed * 0x9E3779B97F4A7C15);
+        ulong state = 1;
         foreach (ref double value in noise.AsSpan())
         {
-            state = (state * 6364136223846793005) + 1442695040888963407;
+            // Streams differ in their multiplier, since those that only start apart are correlated.
+            state = (state * (6364136223846793005 + (8 * stream * 0x9E3779B97F4A7C15))) + 1442695040888963407;
             value = Math.ScaleB((long)state >> 11, -52);
         }
 
@@ -27,7 +28,7 @@ internal static class Probes
     /// <summary>Noise like a signal, whose squares add up to 1 at each element; a single one is ±1.</summary>
     public static Signal[] Like(Signal x, int count) => x.Graph.Shared((typeof(Probes), x.Shape, count), () =>
     {
-        Signal[] noise = [.. Enumerable.Range(0, count).Select(seed => x.Graph.Constant(Noise(x.Shape, seed)))];
+        Signal[] noise = [.. Enumerable.Range(0, count).Select(k => x.Graph.Constant(Noise(x.Shape, (ulong)k)))];
         return Array.ConvertAll(noise, each => each.Over(Elementwise.Hypot(noise)));
     });
 

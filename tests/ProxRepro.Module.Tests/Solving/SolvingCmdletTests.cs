@@ -37,6 +37,41 @@ public class SolvingCmdletTests
     }
 
     [Test]
+    public void AResultResumesWithItsDualsAndItsSolutionIsOnlyAStart()
+    {
+        string iterations = session.Run<string>("""
+            $kinked = $problem | Add-ProxTerm (New-ProxFunction -L1) (New-ProxOperator -Matrix (, (1, -1)))
+            $result = $kinked | Invoke-ProxSolver
+            $other = $problem | Invoke-ProxSolver -Start $result.Solution
+            "$(($kinked | Invoke-ProxSolver -Start $result).Iterations) $($other.StopReason)"
+            """);
+        Assert.That(iterations, Is.EqualTo("0 Converged"));
+        Assert.That(session.Fail("$problem | Invoke-ProxSolver -Start $result"), Does.Contain("another form"));
+    }
+
+    [Test]
+    public void TheWarningNamesTheConstraintsThatConflict()
+    {
+        session.Run("$empty | Add-ProxConstraint (New-ProxSet -Box 2, 3) -Hard -Name high | Invoke-ProxSolver");
+        Assert.That(session.Shell.Streams.Warning.Single().Message, Does.Contain("Infeasible").And.Contain("(high)"));
+    }
+
+    [Test]
+    public void TheHistoryIsATableAndAPlot()
+    {
+        session.Run("$result = $problem | Invoke-ProxSolver -HistoryInterval 1");
+        Assert.That(
+            session.Run<string>("($result.History | ConvertTo-Csv -UseQuotes Never)[0]"),
+            Is.EqualTo("Iteration,Seconds,Residual,Objective"));
+        var file = session.Run<FileInfo>("$result | Export-ProxHistory history.svg -Label '<a & b>'");
+        Assert.That(System.Xml.Linq.XDocument.Load(file.FullName).Root!.Value, Does.Contain("<a & b>"));
+        Assert.That(session.Fail("$result | Export-ProxHistory history.svg"), Does.Contain("-Force"));
+        Assert.That(
+            session.Fail("$problem | Invoke-ProxSolver -Tolerance 0 -MaxIterations 5 | Export-ProxHistory none.svg"),
+            Does.Contain("-HistoryInterval"));
+    }
+
+    [Test]
     public void AddingATermLeavesTheProblemAsItWas() =>
         Assert.That(session.Run<string>("\"$($empty.Terms.Count) $($problem.Terms.Count)\""), Is.EqualTo("0 1"));
 

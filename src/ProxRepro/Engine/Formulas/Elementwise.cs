@@ -28,7 +28,11 @@ internal static class Elementwise
     public static Signal Apart(this Signal x, Signal y) => (x - y).Above(1e-14 * y.Abs());
 
     /// <summary>x for x &gt; 0, and the fallback where x is 0.</summary>
-    public static Signal Or(this Signal x, Scalar fallback) => x + (fallback * (-x.Over(x)).Plus(1));
+    public static Signal Or(this Signal x, Scalar fallback) => x.Map(default(Fallback), fallback);
+
+    /// <summary>x where the condition is not 0, and the other signal where it is.</summary>
+    public static Signal Where(this Signal x, Signal condition, Signal otherwise) =>
+        x.Zip(condition, default(Choice), 1) + otherwise.Zip(condition, default(Choice), 0);
 
     public static Signal Inverse(this Signal x) => x.Filled(1).Over(x);
 
@@ -61,6 +65,20 @@ internal static class Elementwise
         [MethodImpl(Loop.Inline)]
         public T At<T>(T x, T y, T s)
             where T : struct, ILanes<T> => T.Min(y, x);
+    }
+
+    private readonly record struct Fallback : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.IfLess(0, x, x, s);
+    }
+
+    private readonly record struct Choice : IFormula
+    {
+        [MethodImpl(Loop.Inline)]
+        public T At<T>(T x, T y, T s)
+            where T : struct, ILanes<T> => T.IfLess(0, T.Abs(y), x * s, x * (1 - s));
     }
 
     private readonly record struct Threshold : IFormula

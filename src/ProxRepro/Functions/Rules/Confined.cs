@@ -17,9 +17,10 @@ internal sealed class Confined(ConvexFunction g, ConvexFunction indicator) : Con
 
     internal override Scalar Value(Pair pair) => g.Value(pair.Point);
 
+    // At a bound, the two slopes may nearly cancel, so their sum is found directly.
     internal override Pair? ProxEach(Signal x, Signal steps) =>
         g.ProxEach(x, steps) is { } inner && indicator.ProxEach(inner.Point, steps) is { } outer
-            ? new(outer.Point, inner.Slope + outer.Slope)
+            ? new(outer.Point, (x - outer.Point).Over(steps).Where(outer.Slope, inner.Slope))
             : null;
 
     internal override Signal Prox(Signal x, Scalar gamma) => indicator.Prox(g.Prox(x, gamma), gamma);

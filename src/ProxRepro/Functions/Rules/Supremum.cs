@@ -15,17 +15,18 @@ internal sealed class Supremum : IDisposable
     private readonly Variable x, y;
     private readonly Input gamma;
     private readonly CompiledProgram step;
-    private readonly Scalar value, move, size, slope;
-    private readonly bool longStepsAreSlow;
+    private readonly Scalar value, miss, size, slope;
+    private readonly bool isSmooth;
 
     private Supremum(ConvexFunction f, Shape shape)
     {
         (x, y) = (new(graph, new Layout(shape)), new(graph, new Layout(shape)));
-        (gamma, longStepsAreSlow) = (graph.Input(1, Pace.EveryRun), f.HasOnlyGradient);
+        (gamma, isSmooth) = (graph.Input(1, Pace.EveryRun), f.Lipschitz is not null);
         var pair = Pair.FromProx(f, x.Value + (gamma.Value * y.Value), gamma.Value);
         value = pair.Point.Dot(y.Value) - f.Value(pair);
-        (move, size, slope) = ((pair.Point - x.Value).Norm(), pair.Point.Norm(), y.Value.Norm());
-        step = graph.Compile([x.Becomes(pair.Point)], value, move, size, slope);
+        miss = isSmooth ? (f.Gradient(pair.Point) - y.Value).Norm() : (pair.Point - x.Value).Norm() / gamma.Value;
+        (size, slope) = (pair.Point.Norm(), y.Value.Norm());
+        step = graph.Compile([x.Becomes(pair.Point)], value, miss, size, slope);
     }
 
     public static Scalar Of(ConvexFunction f, Signal y) =>
@@ -43,19 +44,18 @@ internal sealed class Supremum : IDisposable
         {
             gamma.Set(Math.Pow(10, exponent));
             step.Run();
-            double speed = move.Value / gamma.Current;
 
             // A far x gains from the rounding in y, so a step has to gain more than that to count.
             double sure = value.Value - (Slack * size.Value * slope.Value);
             (best, surest) = sure > surest ? (value.Value, sure) : (best, surest);
 
             // At y = 0 nothing pushes, and f has a lower bound unless x keeps running away. A short step can be lost
-            // to rounding, so only the last one decides.
-            fastest = Math.Max(fastest, speed);
-            rests = speed <= Slack * (slope.Value > 0 ? slope.Value : fastest);
-            if (rests && longStepsAreSlow && move.Value <= Slack * size.Value && size.Value > 0)
+            // to rounding, so only the last one decides, unless a gradient shows the slope itself.
+            fastest = Math.Max(fastest, miss.Value);
+            rests = miss.Value <= Slack * (slope.Value > 0 ? slope.Value : fastest);
+            if (rests && isSmooth)
             {
-                break;
+                return value.Value;
             }
         }
 

@@ -19,7 +19,7 @@ internal sealed class Settling
     /// An unknown that no curved term holds, such as a missing pixel, can creep along a flat valley for long. That
     /// shows only once the others are this many times closer.
     /// </summary>
-    private const double Creep = 6;
+    private const double Creep = 5;
 
     private readonly List<(int Iteration, double Speed, double Residual)> looks = new(128);
     private readonly CompiledProgram look, survey;
