@@ -11,7 +11,7 @@ param(
 )
 
 # QEMU is many times slower, so by default it runs what depends on the processor: kernels, transforms and goldens.
-$quickTests = 'ProxRepro\.Tests\.(Compiled|LineFilter|Fourier|Fftw|LinearAlgebra|PaperFormula|Loop)|ImageFormatTests|' +
+$quickTests = '(CompiledProgram|LineFilter|Fourier|Fftw|FftwSingle|LinearAlgebra|ImageFormat)Tests|' +
 'EveryPlottedRow.*(fig1|ex1|ex2)'
 $folder = Join-Path $Artifacts platforms
 $crossLibraries = '/usr/aarch64-linux-gnu'
