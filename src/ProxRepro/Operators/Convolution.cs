@@ -16,7 +16,7 @@ public sealed class Convolution : LinearOperator
     private readonly Layout spectrum;
     private readonly NdArray transfer;
     private readonly Lazy<NdArray> power;
-    private readonly LineFilter[]? filters, adjointFilters;
+    private readonly SeparableFilter? filter, adjointFilter;
 
     /// <summary>Creates the convolution for images of a shape. The kernel is used as given, not normalised.</summary>
     public Convolution(NdArray kernel, Shape shape)
@@ -31,8 +31,8 @@ public sealed class Convolution : LinearOperator
         }
 
         spectrum = Fourier.MultiplierLayout(shape, isVolume);
-        filters = isVolume ? null : SeparableKernel.Factor(kernel);
-        adjointFilters = filters?.Select(filter => filter.Adjoint()).ToArray();
+        filter = isVolume ? null : SeparableKernel.Factor(kernel);
+        adjointFilter = filter?.Adjoint();
         transfer = Graph.Evaluate(
             Wrapped(kernel, spectrum.Shape),
             x => isVolume ? x.Spectrum().Filter(x.Spectrum(), DepthProduct.None) : x.Spectrum());
@@ -75,9 +75,9 @@ public sealed class Convolution : LinearOperator
     /// <inheritdoc/>
     public override string ToString() => $"Convolution({kernelShape})";
 
-    internal override Signal Apply(Signal x) => Filter(x, filters, 1);
+    internal override Signal Apply(Signal x) => Filter(x, filter, 1);
 
-    internal override Signal Adjoint(Signal y) => Filter(y, adjointFilters, -1);
+    internal override Signal Adjoint(Signal y) => Filter(y, adjointFilter, -1);
 
     internal override Signal GramSymbol(Graph graph) => graph.Constant(power.Value, spectrum);
 
@@ -101,9 +101,8 @@ public sealed class Convolution : LinearOperator
         return wrapped;
     }
 
-    private Signal Filter(Signal x, LineFilter[]? lines, double direction) =>
-        lines is not null && x.Graph.PrefersStencils
-            ? lines.Aggregate(x, (filtered, line) => filtered.Linear(line, InputShape))
+    private Signal Filter(Signal x, SeparableFilter? direct, double direction) =>
+        direct is not null && x.Graph.PrefersStencils ? x.Linear(direct, InputShape)
         : spectrum.IsVolume
             ? x.Spectrum().Filter(
                 x.Graph.Constant(transfer, spectrum),

@@ -33,5 +33,7 @@ public sealed class ImageHessian : LinearOperator
 
     internal override Signal GramSymbol(Graph graph) => differences.GramSymbol(graph);
 
-    private protected override double ComputeNormSquared() => differences.NormSquared;
+    private protected override double ComputeNormSquared() => InputShape.Length <= LargestProbedInput
+        ? Math.Min(differences.NormSquared, base.ComputeNormSquared())
+        : differences.NormSquared;
 }

@@ -6,8 +6,8 @@ namespace ProxRepro;
 /// <summary>Recognises a kernel that is a column times a row, as boxes and Gaussians are.</summary>
 internal static class SeparableKernel
 {
-    /// <summary>The filters whose product is the convolution; null unless the kernel is separable and small.</summary>
-    public static LineFilter[]? Factor(NdArray kernel)
+    /// <summary>The convolution as a filter; null unless the kernel is separable and small.</summary>
+    public static SeparableFilter? Factor(NdArray kernel)
     {
         var (rows, columns) = (kernel.Shape.Rows, kernel.Shape.Columns);
         int largest = TensorPrimitives.IndexOfMaxMagnitude<double>(kernel.AsSpan());
@@ -19,7 +19,6 @@ internal static class SeparableKernel
             .All(k => Math.Abs(kernel[k] - (down[k / columns] * across[k % columns])) <= 1e-15 * Math.Abs(pivot));
 
         // A convolution is the adjoint of the correlation with the same taps.
-        LineFilter[] correlations = [new(across, -(columns / 2), Down: false), new(down, -(rows / 2), Down: true)];
-        return separable ? [.. correlations.Take(rows > 1 ? 2 : 1).Select(filter => filter.Adjoint())] : null;
+        return separable ? new SeparableFilter(new(down, -(rows / 2)), new(across, -(columns / 2))).Adjoint() : null;
     }
 }

@@ -1,3 +1,5 @@
+using ProxRepro.Engine.LinearAlgebra;
+
 namespace ProxRepro;
 
 /// <summary>
@@ -5,8 +7,11 @@ namespace ProxRepro;
 /// over the part of that disc inside the image. Its norm can exceed 1.
 /// </summary>
 /// <param name="sigma">The deviation at each pixel, 0 or more; its shape is the image's.</param>
-public sealed class SpaceVaryingBlur(NdArray sigma)
-    : SparseOperator(sigma.Shape, sigma.Shape, Entries(Require.FiniteCopy(sigma, "The array of deviations")))
+public sealed class SpaceVaryingBlur(NdArray sigma) : SparseOperator(
+    sigma.Shape,
+    sigma.Shape,
+    SparseMatrix.FromEntries(sigma.Length, sigma.Length, Entries(Require.FiniteCopy(sigma, "The array of deviations"))),
+    isRadial: true)
 {
     /// <summary>Its rows are averages, so all have about one length.</summary>
     internal override bool HasEntries => false;

@@ -1,4 +1,5 @@
 using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 using ProxRepro.Engine.LinearAlgebra;
 
 namespace ProxRepro;
@@ -7,8 +8,7 @@ namespace ProxRepro;
 public class SparseOperator : LinearOperator
 {
     private readonly SparseMatrix matrix;
-    private readonly SparseProduct forward;
-    private readonly SparseProduct backward;
+    private readonly Func<Team, ArrayMap> forward, backward;
 
     /// <summary>Creates the matrix from its entries, counted from 0. Entries at the same place add up.</summary>
     public SparseOperator(Shape inputShape, Shape outputShape, IEnumerable<(int Row, int Column, double Value)> entries)
@@ -16,17 +16,24 @@ public class SparseOperator : LinearOperator
     {
     }
 
-    internal SparseOperator(Shape inputShape, Shape outputShape, SparseMatrix matrix)
-        : base(inputShape, outputShape) =>
-        (this.matrix, forward, backward) = (matrix, new SparseProduct(matrix), new SparseProduct(matrix.Transposed()));
+    internal SparseOperator(Shape inputShape, Shape outputShape, SparseMatrix matrix, bool isRadial = false)
+        : base(inputShape, outputShape)
+    {
+        this.matrix = matrix;
+        var rings = isRadial ? RingProduct.TryCreate(matrix, inputShape) : null;
+        forward = rings is null ? new SparseProduct(matrix).For : team => rings.For(team, transposed: false);
+        backward = rings is null
+            ? new SparseProduct(matrix.Transposed()).For
+            : team => rings.For(team, transposed: true);
+    }
 
     internal override bool HasEntries => true;
 
     internal override Signal Apply(Signal x) =>
-        x.Linear(x.Graph.Shared(forward, () => forward.For(x.Graph.Team)), OutputShape);
+        x.Linear(x.Graph.Shared(forward, () => forward(x.Graph.Team)), OutputShape);
 
     internal override Signal Adjoint(Signal y) =>
-        y.Linear(y.Graph.Shared(backward, () => backward.For(y.Graph.Team)), InputShape);
+        y.Linear(y.Graph.Shared(backward, () => backward(y.Graph.Team)), InputShape);
 
     internal override SparseMatrix ToMatrix() => matrix;
 }

@@ -9,9 +9,10 @@ public class LineFilterTests
 
     [Test]
     public void ASeparableKernelFiltersPixelsAsItsTransformDoes(
-        [ValueSource(nameof(Images))] Shape image, [ValueSource(nameof(Filters))] Shape size)
+        [ValueSource(nameof(Images))] Shape image, [ValueSource(nameof(Filters))] Shape size, [Values] bool box)
     {
         NdArray down = Arrays.Random(new Shape(size.Rows), 1), across = Arrays.Random(new Shape(size.Columns), 2);
+        down = box ? NdArray.Filled(down.Shape, 0.1) : down;
         var kernel = NdArray.FromRows([.. down.ToArray().Select(factor => (across * factor).ToArray())]);
         var (blur, x) = (new Convolution(kernel, image), Arrays.Random(image, 3));
         using var graph = new Graph { PrefersStencils = true };

@@ -39,6 +39,9 @@ internal sealed class Arguments(int inputs, int scalars, Layout layout, bool isS
     /// <summary>Whether the elements are floats.</summary>
     public bool IsSingle => isSingle;
 
+    /// <summary>What a routine keeps from run to run.</summary>
+    public object? State { get; set; }
+
     /// <summary>Space for an operand as doubles, kept from run to run.</summary>
     public double[] Widened(int operand, int length) => widened[operand] ??= new double[length];
 }

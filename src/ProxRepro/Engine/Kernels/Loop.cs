@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ProxRepro.Engine.Kernels;
 
@@ -27,6 +28,16 @@ internal static class Loop
     {
         [MethodImpl(Inline)]
         get => Vector512.IsHardwareAccelerated || Vector<byte>.Count == 64;
+    }
+
+    /// <summary>Asks for a cache line, where the processor allows. Any address is safe.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
     }
 }
 

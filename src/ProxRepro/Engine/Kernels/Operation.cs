@@ -41,10 +41,10 @@ internal abstract record Kernel : Operation
 /// <summary>A kernel that can also state itself as a formula, to be compiled into one loop with others.</summary>
 internal abstract record FusibleKernel : Kernel
 {
-    /// <summary>The furthest offset that it reads at.</summary>
-    public virtual int Reach => 0;
+    /// <summary>The positions at the start and at the end of a plane for which its formula does not hold.</summary>
+    public virtual (int Start, int End) Margins => default;
 
-    /// <summary>States the work at one position. It need not be right within its reach of either end.</summary>
+    /// <summary>States the work at one position.</summary>
     public abstract void Trace(IPosition at);
 }
 

@@ -16,7 +16,9 @@ internal sealed unsafe record Stencil(Voxel Grid, Tap[] Taps, bool IsAdjoint = f
 
     public override bool ReadsNeighbours => true;
 
-    public override int Reach => Taps.Max(tap => Grid.IndexOf(tap.Offset));
+    public override (int Start, int End) Margins => (IsAdjoint ? Reach : 0, Reach);
+
+    private int Reach => Taps.Max(tap => Grid.IndexOf(tap.Offset));
 
     public override Layout Domain(Layout input) => new(new Shape(Grid.Slice * Grid.Row, Grid.Column));
 

@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace ProxRepro.Engine.Kernels;
 
-/// <summary>
-/// output = Σ_t weights[t]·sources[t], for many sources: the taps of a filter, the columns of a panel.
-/// </summary>
+/// <summary>output = Σ_t weights[t]·sources[t], for the taps of a filter or a stencil.</summary>
 internal static unsafe class WeightedSum
 {
     [MethodImpl(Loop.Inline)]
@@ -29,21 +27,13 @@ internal static unsafe class WeightedSum
     {
         for (; i + (4 * T.Count) <= to; i += 4 * T.Count)
         {
-            T a = 0, b = 0, c = 0, d = 0;
+            Four<T, TReal> sums = default;
             for (int t = 0; t < weights.Length; t++)
             {
-                TReal* x = sources[t] + i;
-                var weight = T.Broadcast(weights[t]);
-                a = T.MultiplyAdd(T.Load(x), weight, a);
-                b = T.MultiplyAdd(T.Load(x + T.Count), weight, b);
-                c = T.MultiplyAdd(T.Load(x + (2 * T.Count)), weight, c);
-                d = T.MultiplyAdd(T.Load(x + (3 * T.Count)), weight, d);
+                sums.MultiplyAdd(T.Broadcast(weights[t]), sources[t] + i);
             }
 
-            a.Store(output + i);
-            b.Store(output + i + T.Count);
-            c.Store(output + i + (2 * T.Count));
-            d.Store(output + i + (3 * T.Count));
+            sums.Store(output + i);
         }
 
         for (; i + T.Count <= to; i += T.Count)

@@ -1,5 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ProxRepro.Engine.Kernels;
+using ProxRepro.Native;
 
 namespace ProxRepro.Engine.LinearAlgebra;
 
@@ -7,16 +10,18 @@ namespace ProxRepro.Engine.LinearAlgebra;
 /// The supernodal Cholesky factor of Σ w_k A_k, for fixed symmetric A_k and changing weights. A panel holds the columns
 /// of one supernode as [L₁₁⁻¹; −L₂₁L₁₁⁻¹], so each half of a solve is one dense product per panel.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The entries are a handle that the collector releases.")]
 internal sealed unsafe class SparseCholesky
 {
     private const long MostEntries = 60_000_000;
-    private const int WidestPanel = 32;
 
     private readonly SparseMatrix[] parts;
     private readonly int[] original, position, panelOf, places;
     private readonly double[] factored;
     private readonly Panel[] panels;
-    private readonly NdArray entries, work, front;
+    private readonly NdArray work, front;
+    private readonly AlignedBuffer entries;
+    private readonly int size;
 
     [MethodImpl(Loop.Hot)]
     private SparseCholesky(SparseMatrix[] parts, List<(int[] Columns, int[] Below)> pivots)
@@ -29,8 +34,8 @@ internal sealed unsafe class SparseCholesky
             position[original[k]] = k;
         }
 
-        var list = new List<Panel>();
-        int size = 0;
+        static int Padded(int height) => (height + Panel.Strip - 1) & -Panel.Strip;
+        var list = new List<(int[] Rows, int Height, int Width, int Offset)>();
         foreach (var (columns, below) in pivots)
         {
             int[] rows = [.. columns, .. below];
@@ -40,19 +45,27 @@ internal sealed unsafe class SparseCholesky
             }
 
             Array.Sort(rows);
-            for (int first = 0; first < columns.Length; first += WidestPanel)
+            for (int first = 0; first < columns.Length; first += Panel.Widest)
             {
-                var panel = new Panel(rows[first..], Math.Min(WidestPanel, columns.Length - first), size);
-                panelOf.AsSpan(rows[first], panel.Width).Fill(list.Count);
-                list.Add(panel);
-                size += panel.Width * panel.Stride;
+                // The padding points at a spare element after the last row.
+                var (height, width) = (rows.Length - first, Math.Min(Panel.Widest, columns.Length - first));
+                int[] own = new int[Padded(height)];
+                own.AsSpan().Fill(original.Length);
+                rows.AsSpan(first).CopyTo(own);
+                panelOf.AsSpan(own[0], width).Fill(list.Count);
+                list.Add((own, height, width, size));
+                size += width * own.Length;
             }
         }
 
-        panels = [.. list];
-        (entries, work, front) =
-            (new(new Shape(size)), new(new Shape(original.Length)), new(new Shape(original.Length + 8)));
+        entries = new AlignedBuffer(size);
+        GC.AddMemoryPressure(1 + (8L * size));
+        panels = [.. list.Select(each => new Panel(each.Rows, each.Height, each.Width, entries.Pointer + each.Offset))];
+        work = new(new Shape(original.Length + 1));
+        front = new(new Shape(4, Padded(original.Length) + Panel.Widest));
     }
+
+    ~SparseCholesky() => GC.RemoveMemoryPressure(1 + (8L * size));
 
     /// <summary>Analyses the pattern; null if the factor would be too large.</summary>
     public static SparseCholesky? TryCreate(SparseMatrix[] parts) =>
@@ -72,7 +85,7 @@ internal sealed unsafe class SparseCholesky
     public void Refactor(ReadOnlySpan<double> weights)
     {
         factored.AsSpan().Clear();
-        entries.AsSpan().Clear();
+        new Span<double>(entries.Pointer, size).Clear();
         foreach (var panel in panels)
         {
             Interruption.Check();
@@ -88,7 +101,8 @@ internal sealed unsafe class SparseCholesky
     [MethodImpl(Loop.Hot)]
     public void Solve(ReadOnlySpan<double> b, Span<double> solution)
     {
-        double* x = (double*)work.Address, f = (double*)front.Address;
+        double* x = (double*)work.Address, scratch = (double*)front.Address;
+        x[original.Length] = 0;
         for (int k = 0; k < original.Length; k++)
         {
             x[k] = b[original[k]];
@@ -96,32 +110,14 @@ internal sealed unsafe class SparseCholesky
 
         foreach (var panel in panels)
         {
-            int[] rows = panel.Rows;
-            Combine(panel, 0..panel.Width, x + rows[0], 1, 0);
-            for (int k = 0; k < panel.Width; k++)
-            {
-                x[rows[k]] = f[k];
-            }
-
-            for (int k = panel.Width; k < rows.Length; k++)
-            {
-                x[rows[k]] += f[k];
-            }
+            panel.Spread(x, scratch);
         }
 
+        new Span<double>(scratch, 4 * Panel.Widest).Clear();
         for (int s = panels.Length - 1; s >= 0; s--)
         {
             var panel = panels[s];
-            int[] rows = panel.Rows;
-            for (int k = 0; k < panel.Stride; k++)
-            {
-                f[k] = k < rows.Length ? x[rows[k]] : 0;
-            }
-
-            for (int j = panel.Width - 1; j >= 0; j--)
-            {
-                x[rows[j]] = Loops<double>.Dot(Column(panel, j), f, panel.Stride);
-            }
+            panel.Gather(x, (Vector256<double>*)scratch);
         }
 
         for (int k = 0; k < original.Length; k++)
@@ -130,31 +126,11 @@ internal sealed unsafe class SparseCholesky
         }
     }
 
-    [MethodImpl(Loop.Inline)]
-    private double* Column(in Panel panel, int j) => (double*)entries.Address + panel.Offset + (j * panel.Stride);
-
-    /// <summary>Sets the front, from a row on, to the sum of some columns j times factors[j·stride].</summary>
-    [SkipLocalsInit]
-    [MethodImpl(Loop.Hot)]
-    private void Combine(in Panel panel, Range columns, double* factors, int stride, int firstRow)
-    {
-        var (first, count) = columns.GetOffsetAndLength(panel.Width);
-        double** sources = stackalloc double*[WidestPanel];
-        Span<double> weights = stackalloc double[WidestPanel];
-        for (int k = 0; k < count; k++)
-        {
-            sources[k] = Column(panel, first + k);
-            weights[k] = factors[(first + k) * stride];
-        }
-
-        WeightedSum.Compute(sources, weights[..count], (double*)front.Address, firstRow & ~7, panel.Stride);
-    }
-
     /// <summary>Adds the matrix's own entries to the updates that earlier panels have left.</summary>
     [MethodImpl(Loop.Hot)]
     private void Assemble(in Panel panel, ReadOnlySpan<double> weights)
     {
-        for (int k = 0; k < panel.Rows.Length; k++)
+        for (int k = 0; k < panel.Height; k++)
         {
             places[panel.Rows[k]] = k;
         }
@@ -162,8 +138,7 @@ internal sealed unsafe class SparseCholesky
         for (int j = 0; j < panel.Width; j++)
         {
             int column = panel.Rows[j];
-            double* target = Column(panel, j);
-            double updates = target[j];
+            double updates = panel[j, j];
             for (int part = 0; part < parts.Length; part++)
             {
                 var rows = parts[part].ColumnsOf(original[column]);
@@ -172,58 +147,72 @@ internal sealed unsafe class SparseCholesky
                 {
                     if (position[rows[k]] >= column)
                     {
-                        target[places[position[rows[k]]]] += weights[part] * values[k];
+                        panel[places[position[rows[k]]], j] += weights[part] * values[k];
                     }
                 }
             }
 
-            work[column] = target[j] - updates;
+            work[column] = panel[j, j] - updates;
         }
     }
 
     [MethodImpl(Loop.Hot)]
-    private void FactorColumns(in Panel panel)
+    private void FactorColumns(Panel panel)
     {
-        double* sum = (double*)front.Address;
+        double* sum = (double*)front.Address, weights = sum + front.Shape.Columns;
         for (int j = 0; j < panel.Width; j++)
         {
-            double* column = Column(panel, j);
-            Combine(panel, 0..j, Column(panel, 0) + j, panel.Stride, j);
-
-            // Rounding can take a pivot of a nearly singular matrix below the noise in its diagonal entry.
-            double root = Math.Sqrt(Math.Max(column[j] - sum[j], 1e-15 * work[panel.Rows[j]]));
-            for (int k = j + 1; k < panel.Rows.Length; k++)
+            for (int k = 0; k < j; k++)
             {
-                column[k] = (column[k] - sum[k]) * (1 / root);
+                weights[k] = panel[j, k];
             }
 
-            column[j] = root;
+            panel.Combine(0, j, weights, j, sum);
+
+            // Rounding can take a pivot of a nearly singular matrix below the noise in its diagonal entry.
+            double root = Math.Sqrt(Math.Max(panel[j, j] - sum[j], 1e-15 * work[panel.Rows[j]])), inverse = 1 / root;
+            for (int k = j + 1; k < panel.Height; k++)
+            {
+                ref double entry = ref panel[k, j];
+                entry = (entry - sum[k]) * inverse;
+            }
+
+            panel[j, j] = root;
         }
     }
 
     [MethodImpl(Loop.Hot)]
-    private void UpdateLaterPanels(in Panel panel)
+    private void UpdateLaterPanels(Panel panel)
     {
-        int[] rows = panel.Rows;
-        double* sum = (double*)front.Address, first = Column(panel, 0);
-        for (int k = panel.Width; k < rows.Length;)
+        var (rows, height, pitch) = (panel.Rows, panel.Height, front.Shape.Columns);
+        double* sums = (double*)front.Address;
+        fixed (int* offsets = places)
         {
-            var target = panels[panelOf[rows[k]]];
-            for (int i = k, place = 0; i < rows.Length; places[i++] = place)
+            for (int k = panel.Width, computed = -4; k < height;)
             {
-                while (target.Rows[place] != rows[i])
+                var target = panels[panelOf[rows[k]]];
+                int[] targetRows = target.Rows;
+                for (int i = k, place = 0; i < height; offsets[i++] = target.OffsetOf(place))
                 {
-                    place++;
+                    while (targetRows[place] != rows[i])
+                    {
+                        place++;
+                    }
                 }
-            }
 
-            for (; k < rows.Length && places[k] < target.Width; k++)
-            {
-                Combine(panel, 0..panel.Width, first + k, panel.Stride, k);
-                double* column = Column(target, places[k]);
-                for (int i = k; i < rows.Length; i++)
+                for (; k < height && rows[k] - targetRows[0] < target.Width; k++)
                 {
-                    column[places[i]] -= sum[i];
+                    if (k >= computed + 4)
+                    {
+                        panel.TimesOwnRows(computed = k, sums, pitch);
+                    }
+
+                    double* column = (double*)Unsafe.AsPointer(ref target[0, rows[k] - targetRows[0]]);
+                    double* sum = sums + ((k - computed) * pitch);
+                    for (nint i = k; i < height; i++)
+                    {
+                        column[offsets[i]] -= sum[i];
+                    }
                 }
             }
         }
@@ -231,24 +220,23 @@ internal sealed unsafe class SparseCholesky
 
     /// <summary>[L₁₁; L₂₁] becomes the P with P·L₁₁ = [Id; −L₂₁], from the last column back.</summary>
     [MethodImpl(Loop.Hot)]
-    private void Invert(in Panel panel)
+    private void Invert(Panel panel)
     {
-        double* sum = (double*)front.Address;
+        double* sum = (double*)front.Address, weights = sum + front.Shape.Columns;
         for (int j = panel.Width - 1; j >= 0; j--)
         {
-            double* column = Column(panel, j);
-            Combine(panel, (j + 1)..panel.Width, column, 1, j);
-            double inverse = column[j] = 1 / column[j];
-            for (int k = j + 1; k < panel.Rows.Length; k++)
+            for (int k = j + 1; k < panel.Width; k++)
             {
-                column[k] = -(sum[k] + (k < panel.Width ? 0 : column[k])) * inverse;
+                (weights[k], panel[k, j]) = (panel[k, j], 0);
+            }
+
+            panel.Combine(j + 1, panel.Width - j - 1, weights + j + 1, j, sum);
+            double inverse = panel[j, j] = 1 / panel[j, j];
+            for (int k = j + 1; k < panel.Height; k++)
+            {
+                ref double entry = ref panel[k, j];
+                entry = -(sum[k] + entry) * inverse;
             }
         }
-    }
-
-    /// <summary>The first <paramref name="Width"/> rows are the panel's own columns.</summary>
-    private readonly record struct Panel(int[] Rows, int Width, int Offset)
-    {
-        public int Stride { get; } = (Rows.Length + 7) & ~7;
     }
 }

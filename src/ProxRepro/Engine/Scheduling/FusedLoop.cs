@@ -61,8 +61,9 @@ internal sealed unsafe class FusedLoop
     {
         int first = Array.FindLastIndex(kernels, kernel => kernel.Operation is not FusibleKernel) + 1;
         var layout = arguments[0].Layout;
-        int margin = kernels.Max(kernel => (kernel.Operation as FusibleKernel)?.Reach ?? 0);
-        var (from, to) = ((margin + Alignment - 1) & -Alignment, (layout.PlaneLength - margin) & -Alignment);
+        var margins = Array.ConvertAll(kernels, kernel => (kernel.Operation as FusibleKernel)?.Margins ?? default);
+        int from = (margins.Max(margin => margin.Start) + Alignment - 1) & -Alignment;
+        int to = (layout.PlaneLength - margins.Max(margin => margin.End)) & -Alignment;
         if (!LoopCompiler.IsSupported || first == kernels.Length || from >= to
             || arguments.Any(a => a.Planes > MostPlanes))
         {

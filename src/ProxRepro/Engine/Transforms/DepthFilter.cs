@@ -25,8 +25,6 @@ internal sealed unsafe record DepthFilter(LineTransforms Lines, int Depth, Depth
 {
     private const int Width = 2 * LineTransforms.Batch, StripsPerPart = 64;
 
-    private readonly StrongBox<object?> work = new();
-
     public override double FilteringCost => 6 * Math.Log2(Depth);
 
     /// <summary>The layout whose columns are those of a strip.</summary>
@@ -34,7 +32,8 @@ internal sealed unsafe record DepthFilter(LineTransforms Lines, int Depth, Depth
 
     public override double Run<TReal>(in Block<TReal> whole, Team team)
     {
-        var strips = (Strips<TReal>)(work.Value ??= new Strips<TReal>(this, whole.Layout.PlaneLength, team.Size));
+        var strips = (Strips<TReal>)(whole.Arguments.State ??=
+            new Strips<TReal>(this, whole.Layout.PlaneLength, team.Size));
         for (int first = 0; first < whole.Planes; first += Depth)
         {
             strips.Run(whole.Input(0, first), whole.Input(1), whole.Output(first), team);
@@ -42,10 +41,6 @@ internal sealed unsafe record DepthFilter(LineTransforms Lines, int Depth, Depth
 
         return 0;
     }
-
-    public bool Equals(DepthFilter? other) => other is not null && (Depth, Product) == (other.Depth, other.Product);
-
-    public override int GetHashCode() => Depth;
 
     private sealed class Strips<TReal>(DepthFilter filter, int planeLength, int threads) : IParallelWork
         where TReal : unmanaged, INumber<TReal>

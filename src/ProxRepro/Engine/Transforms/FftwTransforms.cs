@@ -55,7 +55,7 @@ internal sealed unsafe class FftwTransforms<T, TReal> : LineTransforms
             row[Columns + 1] = row[1];
         }
 
-        half?.Map(z, (TReal*)spectrum, Pitch, count, inverse: false);
+        half?.Map(z, (TReal*)spectrum, Pitch, count, inverse: false, (TReal*)pixels + (count * Columns));
     }
 
     [MethodImpl(Loop.Hot)]
@@ -67,7 +67,7 @@ internal sealed unsafe class FftwTransforms<T, TReal> : LineTransforms
             row[1] = row[Columns + 1] = TReal.Zero;
         }
 
-        half?.Map(y, z, Pitch, count, inverse: true);
+        half?.Map(y, z, Pitch, count, inverse: true, (TReal*)pixels);
         rowsInverse[count].Execute(z, pixels);
     }
 

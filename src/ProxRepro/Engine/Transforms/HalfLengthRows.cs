@@ -18,33 +18,40 @@ internal sealed unsafe class HalfLengthRows<T, TReal>
     public HalfLengthRows(int length)
     {
         (this.length, span) = (length, ((length / 2) + T.Count) & -T.Count);
-        factors = new TReal[2 * span];
-        for (int k = 0; 2 * k < span; k++)
+        factors = new TReal[4 * span];
+        for (int k = 0; k < span; k++)
         {
-            var (sine, cosine) = double.SinCosPi(2.0 * k / length);
-            factors[2 * k] = factors[(2 * k) + 1] = Real.From<TReal>((1 - sine) / 2);
-            factors[span + (2 * k) + 1] = -(factors[span + (2 * k)] = Real.From<TReal>(cosine / 2));
+            // The parts of t, and of 2 conj t, in the form that multiplies a vector and its swap.
+            var (sine, cosine) = double.SinCosPi(2.0 * (k / 2) / length);
+            double real = (1 - sine) / 2, imaginary = (k % 2 == 0 ? cosine : -cosine) / 2;
+            (factors[k], factors[span + k]) = (Real.From<TReal>(real), Real.From<TReal>(imaginary));
+            factors[(2 * span) + k] = Real.From<TReal>(2 * real);
+            factors[(3 * span) + k] = Real.From<TReal>(-2 * imaginary);
         }
     }
 
     /// <summary>The two ends of a row must each hold a vector.</summary>
     public static bool Fits(int length) => length % 2 == 0 && length >= 4 * T.Count;
 
-    /// <summary>Maps h + 1 values to as many, from both ends at once. The inverse is twice as large.</summary>
+    /// <summary>
+    /// Maps h + 1 values of each row to as many, from both ends at once; the inverse is twice as large. Meanwhile it
+    /// fetches the pixels that come next.
+    /// </summary>
     [MethodImpl(Loop.Hot)]
-    public void Map(TReal* from, TReal* to, nint pitch, int count, bool inverse)
+    public void Map(TReal* from, TReal* to, nint pitch, int count, bool inverse, TReal* next)
     {
-        T conjugate = T.Signs * -0.0, turn = inverse ? -0.0 : 0, scale = inverse ? 2 : 1;
-        fixed (TReal* real = factors)
+        T conjugate = T.Signs * -0.0, other = T.Signs * 0, scale = inverse ? 2 : 1, minus = inverse ? -2 : -1;
+        fixed (TReal* real = &factors[inverse ? 2 * span : 0])
         {
-            for (TReal* imaginary = real + span; count > 0; count--, from += pitch, to += pitch)
+            for (TReal* imaginary = real + span; count > 0; count--, from += pitch, to += pitch, next += length)
             {
                 for (nint i = 0, j = length + 2 - T.Count, end = span; i < end; i += T.Count, j -= T.Count)
                 {
-                    T z = T.Load(from + i) * scale, w = T.Reverse(T.Load(from + j) * scale) ^ conjugate, d = z - w;
-                    var p = T.MultiplyAdd(T.Swap(d), T.Load(imaginary + i) ^ turn, d * T.Load(real + i));
-                    T.Reverse((z - p) ^ conjugate).Store(to + j);
-                    (w + p).Store(to + i);
+                    Loop.Prefetch(next + (2 * i));
+                    T z = T.Load(from + i), w = T.Reverse(T.Load(from + j)) ^ conjugate, d = z - w;
+                    var p = T.MultiplyAdd(T.Swap(d), T.Load(imaginary + i), d * T.Load(real + i));
+                    T.Reverse(T.MultiplyAdd(z, minus, p) ^ other).Store(to + j);
+                    T.MultiplyAdd(w, scale, p).Store(to + i);
                 }
             }
         }
