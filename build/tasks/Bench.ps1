@@ -1,13 +1,14 @@
 <#
 .SYNOPSIS
-Measures speed and quality beside NumPy and scikit-image, into out/bench. The only task that needs Python.
+Measures speed and quality beside NumPy, scikit-image and a -Baseline commit, into out/bench. Needs Python.
 #>
 [CmdletBinding()]
 param(
     [string[]] $Suite = '*',
     [string] $Python = ((Test-Path /usr/bin/python3) ? '/usr/bin/python3' : 'python'),
     [string] $OutputPath = (Join-Path $Root out bench),
-    [switch] $NoBuild
+    [switch] $NoBuild,
+    [string] $Baseline = 'f59567a'
 )
 
 function Get-GeometricMean([double[]] $Values) {
@@ -21,12 +22,50 @@ function Invoke-PeerComparison([string] $Script, [string] $Folder) {
     & (Join-Path $Root tests bench $Script) -OutputPath (Join-Path $OutputPath $Folder) -Python $Python
 }
 
+# Runs a script in a process of its own, which may load another build or have other settings.
+function Invoke-NewShell([string] $Script, [string[]] $Arguments, [hashtable] $Environment = @{}) {
+    $before = @{}
+    foreach ($name in $Environment.Keys) {
+        $before[$name] = [Environment]::GetEnvironmentVariable($name)
+        Set-Item "Env:$name" $Environment[$name]
+    }
+    try {
+        Invoke-Dotnet (@((Join-Path $PSHOME pwsh.dll), '-NoProfile', '-File', $Script) + $Arguments)
+    }
+    finally {
+        $before.Keys | ForEach-Object { Set-Item "Env:$_" $before[$_] }
+    }
+}
+
+function Build-Baseline {
+    $commit = git -C $Root rev-parse --verify --quiet --short "$Baseline^{commit}"
+    if (-not $commit) {
+        throw "This clone has no commit '$Baseline'. Fetch the whole history, or name another with -Baseline."
+    }
+    $folder = Join-Path ([IO.Path]::GetTempPath()) "proxrepro-baseline-$commit-$(New-Guid)"
+    git clone --quiet --no-checkout $Root $folder
+    git -C $folder checkout --quiet $commit
+    Invoke-NewShell (Join-Path $folder build.ps1) Build | Out-Host
+    $kept = Join-Path $Artifacts baseline ProxRepro
+    Copy-Folder (Join-Path $folder artifacts module ProxRepro) $kept
+    Remove-Folder $folder
+    Join-Path $kept ProxRepro.psd1
+}
+
 function Invoke-Benchmark([string[]] $Arguments) {
     Invoke-Dotnet (@('run', '--project', (Join-Path $Root tests ProxRepro.Benchmarks), '--') + $Arguments)
 }
 
+$manifest, $scripts = (Join-Path $ModuleFolder ProxRepro.psd1), (Join-Path $Root tests bench)
 $suites = [ordered] @{
     NumPy       = { Invoke-PeerComparison Compare-NumPy.ps1 numpy }
+    Baseline    = { & "$scripts/Compare-Iteration.ps1" $manifest -BaselineModule (Build-Baseline) }
+    Managed     = { & "$scripts/Compare-Iteration.ps1" $manifest; Invoke-Benchmark transforms }
+    Precision   = { Invoke-Benchmark precision }
+    FirstSolve  = {
+        '| First, wall | First, own | Second, wall | Second, own | Wall difference |', '|--:|--:|--:|--:|--:|'
+        1..5 | ForEach-Object { Invoke-NewShell "$scripts/Measure-FirstSolve.ps1" $manifest }
+    }
     Profile     = { Invoke-Benchmark profile }
     Scaling     = { Invoke-Benchmark scaling }
     Auto        = { Invoke-PeerComparison Compare-Auto.ps1 auto }

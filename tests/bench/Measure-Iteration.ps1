@@ -3,7 +3,7 @@
 Prints the median milliseconds of an iteration for each of the paper's curves, on one thread, in any release.
 #>
 [CmdletBinding()]
-param([Parameter(Mandatory)] [string] $Module, [string] $Curve = '*', [double] $Seconds = 0.3)
+param([Parameter(Mandatory)] [string] $Module, [string] $Curve = '.', [double] $Seconds = 0.3)
 
 Import-Module $Module
 Add-Type -ReferencedAssemblies ([ProxRepro.Solver].Assembly.Location), System.Collections -TypeDefinition @'
@@ -21,7 +21,7 @@ public static class IterationTimer
 
 foreach ($definition in Get-ProxExperiment ex*) {
     $experiment = & $definition.Path
-    foreach ($each in $experiment.Curves.Where({ "$($definition.Name) $($_.Name)" -like $Curve })) {
+    foreach ($each in $experiment.Curves.Where({ "$($definition.Name) $($_.Name)" -match $Curve })) {
         [IterationTimer]::Times.Clear()
         $null = [ProxRepro.Solver]::Solve($experiment.Problem, [ProxRepro.SolverOptions] @{
                 Algorithm = $each.Algorithm; Activation = $each.Activation; Steps = $each.Steps
