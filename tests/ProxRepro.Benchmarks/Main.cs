@@ -15,12 +15,18 @@ switch (args)
     case ["scaling"]:
         Scaling.Print();
         return 0;
+    case ["precision"]:
+        SinglePrecision.Print();
+        return 0;
+    case ["transforms"]:
+        Backends.Print();
+        return 0;
     case ["kernels", var folder]:
         var job = Job.ShortRun.WithIterationTime(TimeInterval.FromMilliseconds(100))
             .WithToolchain(InProcessEmitToolchain.Instance);
         BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job).WithArtifactsPath(folder));
         return 0;
     default:
-        Console.Error.WriteLine("Give one of: profile, scaling, kernels FOLDER.");
+        Console.Error.WriteLine("Give one of: profile, scaling, precision, transforms, kernels FOLDER.");
         return 2;
 }

@@ -27,7 +27,7 @@ internal static class Scaling
     }
 
     /// <summary>The median time of an iteration, and the growth of the working set, both per pixel.</summary>
-    private static (double Seconds, double Bytes) Measure(Problem problem, SolverOptions options)
+    public static (double Seconds, double Bytes) Measure(Problem problem, SolverOptions options)
     {
         int pixels = problem.Shape.Length, last = 10 + (10_000_000 / pixels);
         double[] times = new double[last + 1];

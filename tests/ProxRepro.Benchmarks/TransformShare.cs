@@ -16,7 +16,7 @@ internal static class TransformShare
 
     public static void Print()
     {
-        Console.WriteLine("| Curve | Transforms | Passes | In FFTW | In sparse algebra |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine("| Curve | Transforms | Passes | In transforms | In sparse algebra |\n|---|--:|--:|--:|--:|");
         foreach (string name in new[] { "ex1", "ex2", "ex3", "ex4" })
         {
             var experiment = Paper.Load(name);
@@ -30,6 +30,7 @@ internal static class TransformShare
                     {
                         RoutineStep { Routine: FourierTransform } => "transform",
                         RoutineStep { Routine: ScalarFormula or RowNorms } => "small",
+                        RoutineStep { Routine: SeparableFilter } => "filter",
                         RoutineStep => "sparse",
                         Handover => "small",
                         _ => "pass",
@@ -43,20 +44,15 @@ internal static class TransformShare
         }
     }
 
-    private static double[] Time(CompiledProgram program)
+    private static IEnumerable<double> Time(CompiledProgram program)
     {
         program.Run();
-        double[] seconds = new double[program.Steps.Count];
-        for (; seconds.Sum() < SecondsPerCurve;)
+        var profile = new StepProfile(program.Steps, sizeof(double));
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < SecondsPerCurve;)
         {
-            for (int k = 0; k < seconds.Length; k++)
-            {
-                long start = Stopwatch.GetTimestamp();
-                program.Steps[k].Run();
-                seconds[k] += Stopwatch.GetElapsedTime(start).TotalSeconds;
-            }
+            profile.Run();
         }
 
-        return seconds;
+        return program.Steps.Select((_, step) => profile.Seconds(step));
     }
 }

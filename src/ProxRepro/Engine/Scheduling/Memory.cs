@@ -59,7 +59,7 @@ internal sealed unsafe class Memory(bool isSingle, bool isLongLived) : IDisposab
 
         // Squares of larger or smaller values would leave the range of floats. Infinite bounds are exact.
         double largest = Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(data.AsSpan()));
-        if (largest is (> 0 and < 1e-15) or (> 1e18 and < double.PositiveInfinity))
+        if (largest is (> 0 and < 1e-12) or (> 1e18 and < double.PositiveInfinity))
         {
             throw new ArgumentException(
                 $"An array's values reach {Require.Show(largest)}, which single precision cannot work with. "

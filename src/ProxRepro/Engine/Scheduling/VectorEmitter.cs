@@ -70,31 +70,30 @@ internal sealed class VectorEmitter(ILGenerator il, Type element)
         }
     }
 
-    /// <summary>total += Σ a·b in double precision, or with no b, total = max(total, all a).</summary>
+    /// <summary>total += Σ a·b, or with no b, total = max(total, all a).</summary>
     public void Accumulate(LocalBuilder total, (LocalBuilder A, LocalBuilder? B)[] terms)
     {
         // The total comes last, so that the next position need not wait for all the terms.
-        bool isMaximum = terms[0].B is null;
-        LocalBuilder? partial = null;
-        foreach (var (a, b) in terms)
+        var (partial, isMaximum) = (il.DeclareLocal(Vector), terms[0].B is null);
+        foreach (var (k, (a, b)) in terms.Index())
         {
-            foreach (string? half in IsSingle ? ["WidenLower", "WidenUpper"] : new string?[1])
-            {
-                foreach (var factor in isMaximum ? [a] : new[] { a, b! })
-                {
-                    Push(factor);
-                    _ = half is null ? null : Call(half, Vector);
-                }
-
-                Push(partial is null ? [] : [partial]);
-                _ = isMaximum ? partial is null ? null : Call("Max", Total, Total)
-                    : partial is null ? Call("Multiply", Total, Total)
-                    : Call("MultiplyAddEstimate", Total, Total, Total);
-                il.Emit(OpCodes.Stloc, partial = il.DeclareLocal(Total));
-            }
+            Push(k == 0 ? [a, b ?? a] : isMaximum ? [a, partial] : [a, b!, partial]);
+            _ = isMaximum ? Call("Max", Vector, Vector)
+                : k == 0 ? Call("Multiply", Vector, Vector)
+                : Call("MultiplyAddEstimate", Vector, Vector, Vector);
+            il.Emit(OpCodes.Stloc, partial);
         }
 
-        Push(total, partial!);
+        Push(partial);
+        if (IsSingle)
+        {
+            Call("WidenLower", Vector);
+            Push(partial);
+            Call("WidenUpper", Vector);
+            Call(isMaximum ? "Max" : "Add", Total, Total);
+        }
+
+        Push(total);
         Call(isMaximum ? "Max" : "Add", Total, Total);
         il.Emit(OpCodes.Stloc, total);
     }

@@ -33,7 +33,11 @@ internal static class Planner
 
     public static LineTransforms For(Layout spectrum, bool isSingle)
     {
-        FellBack |= !UsesFftw;
+        if (!ForceManaged && !FftwLibrary.IsAvailable)
+        {
+            FellBack = true;
+        }
+
         if (Plans.Count >= MostCachedSizes)
         {
             Plans.Clear(); // Plans that are still in use stay alive through their users.
