@@ -31,15 +31,19 @@ public abstract class ImageFileCmdlet : ProxCmdlet
         return files;
     }
 
-    /// <summary>Reads an argument that is a file of one page or an array. The path is null for an array.</summary>
-    private protected (StoredImage Image, string? Path) ReadArgument(object argument)
-    {
-        string? path = (argument is PSObject wrapped ? wrapped.BaseObject : argument) switch
+    /// <summary>The full path that an argument names; null if it is an array.</summary>
+    private protected string? PathOf(object argument) =>
+        (argument is PSObject wrapped ? wrapped.BaseObject : argument) switch
         {
             string name => FullPath(name),
             FileSystemInfo file => file.FullName,
             _ => null,
         };
+
+    /// <summary>Reads an argument that is a file of one page or an array. The path is null for an array.</summary>
+    private protected (StoredImage Image, string? Path) ReadArgument(object argument)
+    {
+        string? path = PathOf(argument);
         return path is null
             ? (new StoredImage(ArrayArgumentAttribute.Convert(argument), SampleFormat.DoublePrecision), null)
             : (ImageFile.OnlyPage(path, ImageFile.ReadPages(path)), path);

@@ -15,8 +15,8 @@ public sealed partial class RestoreProxImageCommand
 
     /// <summary>
     /// The image of a point, as a file or an array; with -Fuse, one for each view. It is cleaned of background and
-    /// noise, and normalised. Its centre is the
-    /// middle pixel, and along a side of even length the later of the middle two.
+    /// noise, and normalised. Its centre is the middle pixel, and along a side of even length the later of the middle
+    /// two. With several planes it is that of a z-stack: one for all channels, or one for each.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -124,7 +124,9 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public double? Curvature { get; set; }
 
-    /// <summary>The solver's tolerance. At the default, 0.03, the image no longer visibly changes.</summary>
+    /// <summary>
+    /// The solver's tolerance. At the default, 0.03 or for a volume 0.08, the image no longer visibly changes.
+    /// </summary>
     [Parameter]
     public double? Tolerance { get; set; }
 

@@ -13,6 +13,8 @@ namespace ProxRepro.Cmdlets;
 /// <para>The input is inspected first: a measured PSF is cleaned; outliers, NaN and a fill at the border are left out;
 /// saturated pixels count as lower bounds; and an sRGB picture is restored in linear light. The result's Findings say
 /// what was done, and what could not be put right is a warning.</para>
+/// <para>A PSF of several planes, -Widefield or -Confocal makes the input a z-stack. Each channel and time point is
+/// then restored as a volume, in tiles that fit -MemoryLimit, and the calibration is kept.</para>
 /// <para>The output keeps the input's size, channels, alpha, pages, bit depth and units. In a batch, a bad file is a
 /// non-terminating error, and folders and the PSF and mask files are passed over.</para>
 /// </remarks>
@@ -41,6 +43,13 @@ namespace ProxRepro.Cmdlets;
 /// <example>
 /// <para>Fuse two views that each have their own PSF.</para>
 /// <code>Restore-ProxImage a.tif, b.tif -Fuse -Psf psf.tif, psf.npy -Destination fused.tif</code>
+/// </example>
+/// <example>
+/// <para>Deconvolve a z-stack from its optics, in nanometres, and keep the PSF for the next one.</para>
+/// <code>
+/// $optics = @{ NumericalAperture = 1.45; Wavelength = 461; RefractiveIndex = 1.512; VoxelSize = 300, 130, 130 }
+/// Restore-ProxImage stack.tiff -Widefield @optics -SavePsf computed.tif
+/// </code>
 /// </example>
 [Cmdlet(VerbsData.Restore, "ProxImage", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(RestoredImage))]
@@ -90,7 +99,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             }
         }
 
-        using var bar = new ProgressBar(this, "Restoring images");
+        using var bar = new ProgressBar(this, "Restoring images", foretells: true);
         foreach (var (index, views) in jobs.Index())
         {
             void Show(double fraction)
@@ -136,7 +145,6 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         psfs = [.. named.OfType<Func<Shape, NdArray>>()];
         string? conflict = psfs.Length + Math.Min(Psf.Length, 1) > 1 ? "Give one of -Psf and the -…Blur parameters."
             : Angle is not null && MotionBlur is null ? "-Angle is the direction of -MotionBlur. Give its length too."
-            : !Fuse && Math.Max(Psf.Length, Mask.Length) > 1 ? "Several PSFs or masks need several views. Add -Fuse."
             : Like is not null && (Noise ?? Weight ?? Curvature ?? Offset) is not null
                 ? "-Like brings its own noise and weight. Leave out -Noise, -Offset, -Weight and -Curvature, or -Like."
             : null;
@@ -167,7 +175,8 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             KeepsResidual = Report is not null,
         };
         options.Validate();
-        foreach (var (values, name) in Psf.Select(psf => ReadAid(psf, "PSF")))
+        ReadVolumeSettings();
+        foreach (var (values, name) in (MayBeFlat ? Psf : []).Select(psf => ReadAid(psf, "PSF")))
         {
             // A PSF that cannot be used fails here, once and by name, and not for each image.
             Inspector.PreparePsf(values, options, [], name);
@@ -223,12 +232,17 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             return;
         }
 
-        var job = new FileRestoration(views, psfs, masks, options! with { Progress = progress });
-        var results = job.Run(output, BitDepths.ToFormat(BitDepth), Force, PipelineStopToken);
+        var (settings, format) = (options! with { Progress = progress }, BitDepths.ToFormat(BitDepth));
+        var results = IsVolume(views[0])
+            ? new StackRestoration(
+                views[0], masks.FirstOrDefault(), settings, NextVolumeOptions(guard), PipelineStopToken)
+                .Run(output, format, Force)
+            : new FileRestoration(views, psfs, masks, settings).Run(output, format, Force, PipelineStopToken);
         foreach (var (index, restored) in results.Index())
         {
             var (_, page, result, findings) = restored;
-            string name = GetFileName(views[0]) + (results.Count > 1 ? $", page {index + 1}" : "");
+            var volume = restored.Volume;
+            string name = GetFileName(views[0]) + (results.Count > 1 ? $", {volume?.Name ?? $"page {index + 1}"}" : "");
             report?.Add(name, restored);
             foreach (var finding in findings)
             {
@@ -245,7 +259,9 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             {
                 SourcePath = views,
                 RestoredPath = output,
-                Page = index + 1,
+                Page = (volume?.Source.Pages[0] ?? index) + 1,
+                Channel = volume?.Channel + 1,
+                TimePoint = volume?.Source.TimePoint + 1,
                 Noise = result.Noise,
                 Weight = result.Weight,
                 Curvature = result.Curvature,

@@ -2,7 +2,7 @@ using ProxRepro.Imaging;
 
 namespace ProxRepro.Cmdlets;
 
-/// <summary>What Restore-ProxImage did to one image, or to one page of it.</summary>
+/// <summary>What Restore-ProxImage did to one image, or to one page or volume of it.</summary>
 public sealed class RestoredImage
 {
     internal RestoredImage()
@@ -15,8 +15,14 @@ public sealed class RestoredImage
     /// <summary>The file that was written.</summary>
     public required string RestoredPath { get; init; }
 
-    /// <summary>The page, counting from 1.</summary>
+    /// <summary>The page, or the first page of a volume, counting from 1.</summary>
     public required int Page { get; init; }
+
+    /// <summary>The channel of a volume, counting from 1.</summary>
+    public int? Channel { get; internal init; }
+
+    /// <summary>The time point of a volume, counting from 1.</summary>
+    public int? TimePoint { get; internal init; }
 
     /// <summary>The deviation of the noise, in the image's units.</summary>
     public required double Noise { get; init; }

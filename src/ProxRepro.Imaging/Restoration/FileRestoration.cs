@@ -5,7 +5,11 @@ namespace ProxRepro.Imaging;
 /// <param name="Page">What was written.</param>
 /// <param name="Result">How it was restored.</param>
 /// <param name="Findings">The result's, and what the file's format does to it.</param>
-internal sealed record RestoredPage(NdArray Before, StoredImage Page, RestorationResult Result, List<Finding> Findings);
+internal sealed record RestoredPage(NdArray Before, StoredImage Page, RestorationResult Result, List<Finding> Findings)
+{
+    /// <summary>The volume, if the pictures are sections through one.</summary>
+    public StackVolume? Volume { get; init; }
+}
 
 /// <summary>Restores one file, or fuses several, page by page. All are read before any solving.</summary>
 /// <param name="Paths">The views.</param>

@@ -13,6 +13,7 @@ $mask = [ProxRepro.NdArray]::Filled($original.Shape, 255)
 $original | Export-ProxImage "$inputs/sharp-original.png"
 $mask | Export-ProxImage "$inputs/mask.png"
 'psf.npy', 'psf.tif' | ForEach-Object { $psf | Export-ProxImage "$inputs/$_" }
+1..3 | ForEach-Object { $blurred | Add-ProxNoise -Deviation 2 -Seed $_ } | Export-ProxImage "$inputs/stack.tiff"
 $seed = 0
 'blurred.png', 'a.tif', 'b.tif' |
     ForEach-Object { $blurred | Add-ProxNoise -Deviation 2 -Seed (++$seed) | Export-ProxImage "$inputs/$_" -BitDepth 8 }
