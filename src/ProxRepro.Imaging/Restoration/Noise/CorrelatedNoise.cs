@@ -45,8 +45,8 @@ internal static class CorrelatedNoise
 
         // Texture varies from block to block, and unless it is blurred keeps rising at low frequencies.
         double unevenness = Band(next, 2.3, 5.5) / Band(flattest, 2.3, 5.5), rise = low / middle;
-        bool isNoise = rise < 1.8
-            ? unevenness < 1.6
+        bool isNoise = rise < (isCompressed ? 2.5 : 1.8)
+            ? isCompressed || unevenness < 1.6
             : unevenness < 1.3 && (samples[0].Psf.Length > 1 || rise < Math.Max(2, middle / upper));
 
         // The lowest orders hold the shading of the scene, so noise is continued there as a Gaussian would be.

@@ -22,23 +22,28 @@ internal static class NoiseEstimate
         View Weighed(View part) => part with { Variance = law?.Map(part.Data) };
         samples = Array.ConvertAll(samples, Weighed);
 
+        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
+        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
+
         // All are upper bounds: the spectrum is the closest in texture, and small flat places among sharp edges.
-        var tiles = samples[0].Psf.Length > 1 ? StopBand.Tiles(scene.Shape, samples[0].BlurSize, Cut) : [];
+        // The errors of JPEG show only in large tiles, so it may have some highlights in them.
+        var tiles = samples[0].Psf.Length > 1
+            ? StopBand.Tiles(scene.Shape, samples[0].BlurSize, Cut, saturated: isCompressed ? 0.02 : 0)
+            : [];
         var band = tiles.Length > 0 ? new StopBand(Array.ConvertAll(tiles, Weighed)) : null;
         double flat = FlatBlocks.Variance(samples), white = band?.White() ?? flat;
         double variance = band is not null ? (flat > 0 && flat < 0.3 * white ? flat : white)
             : law is not null ? flat
             : FlatBlocks.IsDrawing(samples) ? 0
+            : isCompressed ? flat
             : FineDetail.Variance(samples) is { } fine && fine < 0.5 * flat ? fine
             : flat;
 
         // A blur leaves white noise as strong in the outermost ring as in any, whatever the texture.
         double[] rings = band?.Unexplained() ?? [];
-        bool mayBeSmoothed = band is null
+        bool mayBeSmoothed = band is null || isCompressed
             ? variance > 0
             : rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
-        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
-        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
         var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, isCompressed) : null;
         var spectrum = options.Takes(AutomaticSteps.NoiseCorrelation) && floor is (var found, true) ? found : null;
         variance = Math.Max(spectrum?.Variance ?? variance, Math.Pow(Floor(samples), 2));
@@ -59,7 +64,7 @@ internal static class NoiseEstimate
         };
         Describe(noise, name, scene.Brightness, findings);
         bool isDamaged = isCompressed || samples[0].HasOutliers;
-        if (band is not null && options.Takes(AutomaticSteps.BlurCheck)
+        if (band is not null && options.Takes(AutomaticSteps.BlurCheck) && tiles.All(tile => tile.Saturated is null)
             && BlurCheck.FromSpectrum(band, floor?.Spectrum[0, 0] ?? white, isDamaged) is { } sign)
         {
             return BlurCheck.Doubt(noise, sign + name, options, findings);

@@ -24,6 +24,9 @@ internal sealed class StopBand
     /// </summary>
     private readonly (double Power, double Gain, int Count)[] circles = new (double, double, int)[36];
 
+    /// <summary>The first circle beyond which the blur passes under a tenth in every direction.</summary>
+    private readonly int dampedCircle;
+
     private readonly int tileCount;
 
     /// <summary>Takes the spectrum of tiles of one size.</summary>
@@ -48,6 +51,7 @@ internal sealed class StopBand
             scene[i] = mixed / square;
             ref var circle = ref circles[(int)(50 * Math.Sqrt(square))];
             circle = i == 0 ? circle : (circle.Power + power[i], circle.Gain + mixed, circle.Count + 1);
+            dampedCircle = mixed < 0.1 ? dampedCircle : Math.Max(dampedCircle, (int)(50 * Math.Sqrt(square)) + 1);
             if (Ring(Math.Sqrt(square)) is >= 0 and var ring)
             {
                 int sector = (int)(((double.Atan2Pi(down, across) + 0.5) * Sectors) + 0.5) % Sectors;
@@ -137,7 +141,7 @@ internal sealed class StopBand
                 each => (Gain: each.Gain / each.Count, Scene: (each.Power - (1.5 * noise * each.Count)) / each.Gain))
             .ToArray();
         int passed = implied.TakeWhile(each => each.Gain >= 0.1).Count();
-        return passed == 0 || !(implied[passed - 1].Scene > 0) ? 0
+        return passed == 0 || dampedCircle > circles.Length / 2 || !(implied[passed - 1].Scene > 0) ? 0
             : implied.Skip(passed).TakeWhile(each => each.Scene > 0).Select(each => each.Scene).DefaultIfEmpty().Max()
                 / implied[passed - 1].Scene;
     }

@@ -6,7 +6,7 @@ namespace ProxRepro.Imaging;
 /// <param name="Sky">The dark background, if there is one.</param>
 internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regularization, Sky? Sky)
 {
-    private const double TrialTolerance = 0.05;
+    private const double TrialTolerance = 0.05, DoubtedWeight = 0.2;
     private const int TrialIterations = 80;
 
     /// <summary>Measures the noise, tests the PSF, and picks the prior's weight on a few patches.</summary>
@@ -17,7 +17,7 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             [.. scene.Frames.Select((_, view) => NoiseEstimate.Of(scene, channel, view, options, findings))];
         var sky = options.Takes(AutomaticSteps.Sky) ? Sky.Find(scene, channel, noise[0]) : null;
         var regions = WeightSearch.Patches(scene, channel);
-        View[][] Cut() => [.. regions.Select(patch => scene.Cut(channel, patch, noise))];
+        View[][] patches = [.. regions.Select(patch => scene.Cut(channel, patch, noise))];
         var solver = new SolverOptions
         {
             Tolerance = TrialTolerance,
@@ -28,7 +28,6 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             new(views, options.Prior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
 
         // A weight that is given for counts is the same everywhere.
-        var patches = Cut();
         var guess = WeightSearch.FirstGuess(patches, options) with
         {
             FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
@@ -39,8 +38,13 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             {
                 string sign = $"The PSF{scene.Name(channel, view)} fits better when turned by 180°";
                 noise[view] = BlurCheck.Doubt(noise[view], sign, options, findings);
-                patches = Cut();
             }
+        }
+
+        // The estimate of the error trusts the blur, so under a doubt the noise alone sets the weight.
+        if (noise.Any(each => each.IsBlurDoubted))
+        {
+            return new(noise, guess with { Weight = DoubtedWeight * noise[0].Deviation }, null);
         }
 
         var found = options is { Weight: not null } and not { Prior: ImagePrior.SecondOrderTV, Curvature: null }
