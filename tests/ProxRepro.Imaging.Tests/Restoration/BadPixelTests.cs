@@ -35,7 +35,10 @@ public sealed class BadPixelTests
     {
         NdArray dice = new SeededRandom(2).Uniform(Size), noisy = Map(Noisy(Photograph, 2), v => Math.Clamp(v, 0, 255));
         var speckled = Tabulate(Size, (_, r, c) => dice[r, c] < share / 2 ? 0 : dice[r, c] < share ? 255 : noisy[r, c]);
-        Assert.That(Psnr(Restorer.Restore([new(speckled)], Fixed).Image), Is.GreaterThan(share < 0.1 ? 35 : 27));
+        var masked = new Observation(speckled) { Missing = Map(dice, value => value < share ? 1 : 0) };
+        Assert.That(
+            Psnr(Restorer.Restore([new(speckled)], Fixed).Image),
+            Is.GreaterThan(Psnr(Restorer.Restore([masked], Fixed).Image) - 1));
     }
 
     [Test]

@@ -19,7 +19,11 @@ internal static class BorderFill
             .. Enumerable.Range(0, columns).SelectMany(column => new[] { column, ((rows - 1) * columns) + column }),
             .. Enumerable.Range(1, rows - 2).SelectMany(row => new[] { row * columns, ((row + 1) * columns) - 1 }),
         ];
-        var (value, count) = border.Where(i => frame.IsKnown(0, i)).CountBy(i => frame.Image[i])
+
+        // Opposite sides alternate in the list. Only runs count, since salt and pepper repeats a value too.
+        bool StartsRun(int i, int k) => frame.IsKnown(0, i) && k + 8 < border.Length
+            && Enumerable.Range(1, 4).All(step => frame.Image[border[k + (2 * step)]] == frame.Image[i]);
+        var (value, count) = border.Where(StartsRun).CountBy(i => frame.Image[i])
             .DefaultIfEmpty().MaxBy(pair => pair.Value);
         if (count < Math.Min(rows, columns) / 4)
         {
