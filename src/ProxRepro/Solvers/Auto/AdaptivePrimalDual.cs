@@ -27,10 +27,12 @@ internal sealed class AdaptivePrimalDual : Method
         (this.plan, steps, adapts) = (plan, FirstSteps.For(plan, terms, start, fixedSteps), fixedSteps is null);
         Metric.Part[] parts = [.. steps.Select(step => step.Part), .. problem.Smooth.SelectMany(AutoPlan.Curvature)];
 
-        // Squares make it a proximal point method, which takes any λ < 2; other gradient steps need λ < 3/2. The first
-        // step is not relaxed: it covers most of the way, and an overshoot of that would take long to die down.
+        // Squares make it a proximal point method, which takes any λ < 2; other gradient steps need λ < 3/2.
         relaxation = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source)) ? 1.65 : 1.4;
-        lambda = Graph.Input(1, Pace.EveryRun);
+
+        // A first step that solves for squares covers most of the way, and an overshoot would take long to die down.
+        bool leaps = problem.Smooth.Any(term => Rewriting.IsSumOfSquares(term.Source));
+        lambda = Graph.Input(leaps ? 1 : relaxation, Pace.EveryRun);
 
         x = State(Start);
         v = [.. terms.Select(term => State(start.Dual(term), term.DualLayout))];
@@ -54,7 +56,7 @@ internal sealed class AdaptivePrimalDual : Method
         ];
         Iteration = new(point, updates, ofF, () => pairs[..problem.Proximal.Length]);
 
-        balancer = new(() => new StepBalancer(spectrum.FirstOrDefault(x), v, steps, metric));
+        balancer = new(() => new StepBalancer(spectrum.FirstOrDefault(x), v, steps, metric, leaps));
 
         // The iteration is nonexpansive in nearly the joint norm of these images of a change of (x, v).
         Metric.Part[] slack = [.. parts.Where(part => terms.Length == 0 || !metric.Captures(part.Operator))];
@@ -72,8 +74,8 @@ internal sealed class AdaptivePrimalDual : Method
 
     public override void Advance(int n)
     {
-        lambda.Set(n == 0 ? 1 : relaxation);
         Program.Run();
+        lambda.Set(relaxation);
         if (!adapts)
         {
             return;

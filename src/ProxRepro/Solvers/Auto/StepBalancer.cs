@@ -14,7 +14,7 @@ internal sealed class StepBalancer
     private const double LargestChange = 10;
     private const double Range = 1e20;
 
-    /// <summary>Up to here it looks after every iteration, but only for a norm whose step is far too short.</summary>
+    /// <summary>Before this it may look after every iteration, while a norm's step is far too short.</summary>
     private const int FirstFullLook = 6;
 
     private const double FarTooShort = 3;
@@ -27,11 +27,11 @@ internal sealed class StepBalancer
     private readonly double noise;
     private int looks, due;
 
-    public StepBalancer(Variable x, Variable[] duals, DualStep[] steps, Metric metric)
+    public StepBalancer(Variable x, Variable[] duals, DualStep[] steps, Metric metric, bool looksEarly)
     {
         var graph = x.Value.Graph;
         (this.steps, first, wanted) = (steps, [.. steps.Select(step => step.Sigma.Current)], new double[steps.Length]);
-        (adaptsRows, hasKinks) = (steps.Any(step => step.Rows is { Adapts: true }), steps.Any(IsKinked));
+        (adaptsRows, hasKinks) = (steps.Any(step => step.Rows is { Adapts: true }), looksEarly && steps.Any(IsKinked));
         (due, noise) = (hasKinks ? 1 : 2, Rounding.Of(graph));
         Variable[] now = [x, .. duals];
         Variable[] before = [.. now.Select(variable => Variable.Zero(graph, variable.Node.Layout))];
@@ -63,11 +63,7 @@ internal sealed class StepBalancer
         }
 
         look.Run();
-
-        // Single rows change by less at a time, and need more looks to find the active set.
         bool isEarly = n < FirstFullLook;
-        due = isEarly ? (hasKinks ? n + 1 : FirstFullLook)
-            : n + (adaptsRows ? Math.Max(10, n / 20) : Math.Max(4, n / 4));
         double largest = 1, shared = SharedFactor();
         for (int i = 0; i < steps.Length; i++)
         {
@@ -80,6 +76,9 @@ internal sealed class StepBalancer
             largest = Math.Max(largest, Math.Max(wanted[i] / current, current / wanted[i]));
         }
 
+        // Single rows change by less at a time, and need more looks to find the active set.
+        due = isEarly ? (hasKinks && (looks == 0 || largest > 1) ? n + 1 : FirstFullLook)
+            : n + (adaptsRows ? Math.Max(10, n / 20) : Math.Max(4, n / 4));
         if (looks++ == 0 || (largest < SmallestChange && (isEarly || !adaptsRows)))
         {
             return false;

@@ -14,7 +14,7 @@ internal sealed class EntryTest
     public const int MostSmall = 1024;
 
     /// <summary>An entry's own scale is smaller than the array's, so its error may be this much larger.</summary>
-    private const double Slack = 10;
+    private const double SmallSlack = 3, LargeSlack = 10;
 
     /// <summary>A force that is this many times its own rounding is real, and no other rounding may drown it.</summary>
     private const double Firm = 1e3;
@@ -84,7 +84,7 @@ internal sealed class EntryTest
             errors.Add(Excess(a.Graph.Sum(a.Shape, forces.Select(force => force.Pull)), excused, strength));
         }
 
-        residual = errors.Aggregate((Scalar)0, Scalar.Max) / Slack;
+        residual = errors.Aggregate((Scalar)0, Scalar.Max) / (isSmall ? SmallSlack : LargeSlack);
         program = a.Graph.Compile([], residual);
     }
 
