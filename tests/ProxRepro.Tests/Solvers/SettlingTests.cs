@@ -16,7 +16,9 @@ public class SettlingTests
         var result = Solver.Solve(problem, new() { Precision = precision });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.Converged));
         Assert.That(Scenes.Decibels(result.Solution.AsSpan(), limit), Is.LessThan(-75));
-        Assert.That(result.Iterations, Is.LessThanOrEqualTo(3 * needed));
+
+        // Missing pixels are watched for longer, since some may still be creeping.
+        Assert.That(result.Iterations, Is.LessThanOrEqualTo((kind == "inpainting" ? 4 : 3) * needed));
         Assert.That(result.Method.Contains("single precision"), Is.EqualTo(precision == Precision.Single));
     }
 

@@ -17,7 +17,7 @@ internal sealed class Settling
 
     /// <summary>
     /// An unknown that no curved term holds, such as a missing pixel, can creep along a flat valley for long. That
-    /// shows only once the others are this many times closer.
+    /// shows only once the others rest, so the distance counts as at least this many times the speed.
     /// </summary>
     private const double Creep = 5;
 
@@ -83,6 +83,7 @@ internal sealed class Settling
 
         // Over this length the forces change the objective by its own size, whatever the offsets.
         double length = optimality.Worth > 0 ? optimality.Worth / (root * optimality.Strength) : double.MaxValue;
-        return distance * (unheld.Value > 0.5 ? Creep : 1) <= level * Math.Min(size.Value, Lengths * length);
+        distance = unheld.Value > 0.5 ? Math.Max(distance, Creep * speed) : distance;
+        return distance <= level * Math.Min(size.Value, Lengths * length);
     }
 }
