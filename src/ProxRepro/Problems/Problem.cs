@@ -16,7 +16,7 @@ public sealed class Problem
     {
     }
 
-    /// <summary>Creates a problem with no terms yet. Its function f, if any, is always used through its prox.</summary>
+    /// <summary>Creates a problem with no terms yet. Its function f, if any, is used through its prox.</summary>
     public Problem(Shape shape, ConvexFunction? function)
     {
         Require.Positive(shape.Length, "The number of unknowns");
