@@ -46,7 +46,7 @@ internal sealed class Settling
     /// <summary>Whether x has settled after n iterations, given what was just measured there.</summary>
     public bool After(int n, double residual, Optimality optimality)
     {
-        if (n < Spacing * last)
+        if (n is > 0 and < FirstLook || n < Spacing * last)
         {
             return false;
         }
