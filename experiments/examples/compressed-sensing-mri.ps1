@@ -2,20 +2,19 @@
 .SYNOPSIS
 MRI from a third of the lines of k-space: minimise ½‖MFSx − y‖² + λ‖Dx‖₁,₂ over complex images x.
 .DESCRIPTION
-S multiplies by the sensitivity of each coil, F is the Fourier transform, and M keeps the 8 middle rows and 14 others at
-random. With -SingleCoil there is no S. The naive image takes the missing lines to be zero.
+S multiplies by the sensitivity of each coil, F is the Fourier transform, and M keeps the middle eighth of the rows and
+a random quarter of the others. With -SingleCoil there is no S. The naive image has zeros for the missing rows.
 #>
-param([int] $Seed = 1, [switch] $SingleCoil)
+param([int] $Seed = 1, [int] $Size = 64, [switch] $SingleCoil)
 
-$size = 64
-$magnitude = & "$PSScriptRoot/Get-Phantom.ps1" $size
-$x = [ProxRepro.NdArray]::FromFunction($magnitude.Shape, { param($plane, $row, $column) 2 * $column / $size - 1 })
+$magnitude = & "$PSScriptRoot/Get-Phantom.ps1" $Size
+$x = [ProxRepro.NdArray]::FromFunction($magnitude.Shape, { param($plane, $row, $column) 2 * $column / $Size - 1 })
 $y = $x.Transposed()
 $original = [ProxRepro.NdArray]::Polar($magnitude, 0.6 * $x * $x - 0.4 * $y)
 
 $random = New-ProxRandom $Seed
-$outer = 0..27 + 36..63
-$mask = New-ProxMask -Like $magnitude -Row (28..35 + $outer[$random.Choose(14, $outer.Count)])
+$middle, $outer = (0..($Size - 1)).Where({ [Math]::Abs($_ + 0.5 - $Size / 2) -lt $Size / 16 }, 'Split')
+$mask = New-ProxMask -Like $magnitude -Row (@($middle) + $outer[$random.Choose($outer.Count / 4, $outer.Count)])
 
 # Each of four coils sees most of one corner, and their squared magnitudes add up to 1.
 $maps = foreach ($side in -1, 1) {

@@ -1,15 +1,20 @@
 <#
 .SYNOPSIS
-Tests the paper's claim on the CT and MRI examples: the cost of S divided by that of P, to -60 dB, on one thread.
+Tests the paper's claim on the CT and MRI examples: the cost of S and of P to -60 dB, with tuned steps, on one thread.
 #>
 [CmdletBinding()]
-param([Parameter(Mandatory)] [string] $OutputPath, [string[]] $Name = ('ct', 'mri', 'mri_single'), [int] $Trials = 15)
+param(
+    [Parameter(Mandatory)] [string] $OutputPath,
+    [string[]] $Name = ('ct', 'mri', 'mri_single'),
+    [int] $Size = 32,
+    [int] $Trials = 15
+)
 
 $examples = Join-Path $PSScriptRoot .. .. experiments examples
 $problems = @{
-    ct         = { & "$examples/sparse-view-ct.ps1" }
-    mri        = { & "$examples/compressed-sensing-mri.ps1" }
-    mri_single = { & "$examples/compressed-sensing-mri.ps1" -SingleCoil }
+    ct         = { & "$examples/sparse-view-ct.ps1" -Size $Size -Views ($Size * 3 / 8) }
+    mri        = { & "$examples/compressed-sensing-mri.ps1" -Size $Size }
+    mri_single = { & "$examples/compressed-sensing-mri.ps1" -Size $Size -SingleCoil }
 }
 
 '| Problem | Algorithm | S, iterations | P, iterations | Verdict | S/P in time | Verdict |'
