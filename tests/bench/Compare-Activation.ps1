@@ -6,6 +6,7 @@ Tests the paper's claim on the CT and MRI examples: the cost of S and of P to -6
 param(
     [Parameter(Mandatory)] [string] $OutputPath,
     [string[]] $Name = ('ct', 'mri', 'mri_single'),
+    [string[]] $Curve = '*',
     [int] $Size = 32,
     [int] $Trials = 15
 )
@@ -21,7 +22,7 @@ $problems = @{
 '|---|---|--:|--:|---|--:|---|'
 foreach ($each in $Name) {
     $result = (& $problems[$each]).Problem |
-        Compare-ProxActivation -Name $each -OutputPath $OutputPath -Threads 1 -Trials $Trials
+        Compare-ProxActivation -Name $each -OutputPath $OutputPath -Curve $Curve -Threads 1 -Trials $Trials
     foreach ($claim in $result.Claims) {
         $s, $p = $claim.Gradient, $claim.Proximal |
             ForEach-Object { ($result.Curves | Where-Object Name -EQ $_).Crossings[-1] }

@@ -28,6 +28,9 @@ public sealed class LogisticLoss : ConvexFunction
 
     internal override Scalar Value(Signal x) => weight * x.Call(Sum);
 
+    internal override Scalar ConjugateValue(Signal y) =>
+        Indicator.OfGap(y.Call(Overshoot), Lipschitz!.Value) + y.Call(Entropy);
+
     internal override Signal Gradient(Signal x) => weight * x.Call(Slopes, x.Shape);
 
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
@@ -67,6 +70,17 @@ public sealed class LogisticLoss : ConvexFunction
 
         return sum;
     }
+
+    /// <summary>How far y lies outside the slopes, which run from −c to 0 for c = weight·w_k.</summary>
+    private double Overshoot(ReadOnlySpan<double> y) =>
+        y.ToArray().Select((slope, k) => Math.Max(slope, -slope - (weight * (weights?[k] ?? 1)))).Max();
+
+    /// <summary>Σ u ln(u/c) over u = −y and u = c + y.</summary>
+    private double Entropy(ReadOnlySpan<double> y) => y.ToArray().Select((slope, k) =>
+    {
+        double c = weight * (weights?[k] ?? 1);
+        return new[] { -slope, c + slope }.Sum(u => u > 0 && u < c ? u * Math.Log(u / c) : 0);
+    }).Sum();
 
     private void Slopes(ReadOnlySpan<double> x, double _, Span<double> result)
     {

@@ -68,6 +68,8 @@ public sealed class FourierSampling : LinearOperator
 
     internal override bool HasDiagonalGram { get; }
 
+    internal override bool HasProjectionGram => coils is null;
+
     private bool HasCoils { get; }
 
     private bool IsReal => InputShape.Planes == 1;

@@ -144,7 +144,7 @@ public sealed class RadonTransform : LinearOperator
 
         var root = Fourier.Multiplier(shape, (i, j) => 1 / Math.Sqrt(Gain(i, j)));
         double scale = Lanczos.NormSquaredFromAbove(
-            slice * new Convolution(Graph.Evaluate(point, x => Filter(x, root)), shape));
+            slice * new Convolution(Graph.Evaluate(point, x => Filter(x, root)), shape), mostSteps: 100);
         return Fourier.Multiplier(shape, (i, j) => scale * Gain(i, j));
     }
 

@@ -55,6 +55,10 @@ internal sealed class CatalogueCmdletTests
     [TestCase("-LeastSquares $id, $twice -Target $x, (6, 0) -Subspace $line, $null -Weights 2, 1", 65)]
     [TestCase("-Function $l1 -Weight 2 -Center 1, 1 -Dilation -1 -Transform $twice -PlusLinear 1, 0", 31)]
     [TestCase("-Conjugate (New-ProxFunction -Indicator $disc)", 5)]
+    [TestCase("-Conjugate (New-ProxFunction -NuclearNorm -Weight 5)", 0)]
+    [TestCase("-Conjugate (New-ProxFunction -GroupNorm -Across 2 -Weight 4.9)", double.PositiveInfinity)]
+    [TestCase("-Conjugate (New-ProxFunction -Logistic -Weight 8) -Center 3, 0", -5.545177444479562)]
+    [TestCase("-Conjugate (New-ProxFunction -Logistic -Weight 8)", double.PositiveInfinity)]
     [TestCase("-Envelope $l1 -Beta 2", 6.5)]
     [TestCase("-EnvelopeComplement $l1 -Beta 2", 18.5)]
     [TestCase("-SeparableSum $null, $l1 -Space $space", 4)]
@@ -185,6 +189,9 @@ internal sealed class CatalogueCmdletTests
         Assert.That(session.Fail(script), Does.Contain(message));
 
     [TestCase("New-ProxOperator -Radon -Angles (0..30).ForEach({ $_ / 10 }) -Like $image", "radians")]
+    [TestCase(
+        "New-ProxProblem 2 | Add-ProxTerm (New-ProxFunction -MixedNorm) (New-ProxOperator -Stack $id, $twice)",
+        "-GroupNorm -Across")]
     public void ALikelyMistakeGetsAWarning(string script, string advice)
     {
         session.Run(script);

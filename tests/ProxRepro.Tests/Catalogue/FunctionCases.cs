@@ -91,6 +91,14 @@ internal static class FunctionCases
         ["LeastSquares by FFT"] = d => Squares(d, new Convolution(d.Between(0, 0.4, new(3, 2)), d.Shape)),
         ["LeastSquares by division"] = d => Squares(d, Diagonal.Mask(d.Bits()) * new Diagonal(d.Between(1, 2))),
         ["LeastSquares by factor or iteration"] = d => Squares(d, new ImageGradient(d.Shape)),
+        ["LeastSquares by projection"] = d =>
+        {
+            var pairs = new Shape(2, 1, d.Shape.Length / 2);
+            var sampling = new FourierSampling(d.Bits(new(pairs.Columns)), shape: pairs);
+            var (f, value, _) = Squares(new Draw(pairs, d.S), sampling);
+            return new(
+                new TightComposition(f, new Slice(d.Shape, 0, pairs, "Pairs")), x => value(x[..pairs.Length]));
+        },
         ["LeastSquares of subspaces"] = d => With(d.Data(), r => new(
             LeastSquares.OfSubspaces(
                 (1, 2 * new Identity(d.Shape), r, new Hyperplane(d.S)), (0.5, new Identity(d.Shape), null, null)),
