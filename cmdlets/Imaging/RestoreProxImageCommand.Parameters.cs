@@ -108,9 +108,16 @@ public sealed partial class RestoreProxImageCommand
     [ValidateNotNullOrEmpty]
     public string? Report { get; set; }
 
-    /// <summary>SecondOrderTV (edges and smooth shading), TV, HuberTV or Wavelet.</summary>
+    /// <summary>
+    /// Nonlocal (patches that look alike), SecondOrderTV (edges and smooth shading), TV, HuberTV or Wavelet. Auto, the
+    /// default, is Nonlocal, but SecondOrderTV for stars, for a volume, and with -Weight or -Curvature.
+    /// </summary>
     [Parameter]
-    public ImagePrior Prior { get; set; }
+    public ImagePrior Prior { get; set; } = ImagePrior.Auto;
+
+    /// <summary>Leaves out the nonlocal prior, which saves about half the time and costs about a decibel.</summary>
+    [Parameter]
+    public SwitchParameter Quick { get; set; }
 
     /// <summary>The deviation of the noise in the image's units, in place of the estimate.</summary>
     [Parameter]

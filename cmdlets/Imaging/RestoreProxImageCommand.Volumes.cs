@@ -139,7 +139,7 @@ public sealed partial class RestoreProxImageCommand
             ? Given(nameof(VoxelSize), nameof(PsfVoxelSize), nameof(SavePsf), nameof(MemoryLimit))
             : Given(nameof(Fuse), nameof(GaussianBlur), nameof(BoxBlur), nameof(DiscBlur), nameof(MotionBlur))
                 ?? (Mask.Length > 1 ? "A second -Mask"
-                    : Prior is not (ImagePrior.SecondOrderTV or ImagePrior.TV or ImagePrior.HuberTV) ? $"-Prior {Prior}"
+                    : Prior is ImagePrior.Wavelet or ImagePrior.Nonlocal ? $"-Prior {Prior}"
                     : Encoding == LightEncoding.Srgb ? "-Encoding Srgb"
                     : Channels == ChannelTreatment.Color ? "-Channels Color"
                     : null);

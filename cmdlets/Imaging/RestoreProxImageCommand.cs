@@ -145,6 +145,8 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         psfs = [.. named.OfType<Func<Shape, NdArray>>()];
         string? conflict = psfs.Length + Math.Min(Psf.Length, 1) > 1 ? "Give one of -Psf and the -…Blur parameters."
             : Angle is not null && MotionBlur is null ? "-Angle is the direction of -MotionBlur. Give its length too."
+            : Quick && (Prior == ImagePrior.Nonlocal || Like?.Prior == ImagePrior.Nonlocal)
+                ? "-Quick leaves out the nonlocal prior, which -Prior or -Like asks for. Give one or the other."
             : Like is not null && (Noise ?? Weight ?? Curvature ?? Offset) is not null
                 ? "-Like brings its own noise and weight. Leave out -Noise, -Offset, -Weight and -Curvature, or -Like."
             : null;
@@ -158,7 +160,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         options = new RestorationOptions
         {
             NoiseModel = NoiseModel,
-            Prior = Prior,
+            Prior = Quick && Prior == ImagePrior.Auto ? ImagePrior.SecondOrderTV : Prior,
             Noise = Noise,
             Weight = Weight,
             Curvature = Curvature,

@@ -27,7 +27,10 @@ public sealed class RestoredImage
     /// <summary>The deviation of the noise, in the image's units.</summary>
     public required double Noise { get; init; }
 
-    /// <summary>The weight of the prior.</summary>
+    /// <summary>The prior that was used; of the first channel, if they differ.</summary>
+    public ImagePrior Prior => Choices?.Channels[0].Prior ?? default;
+
+    /// <summary>The weight of the prior; for the nonlocal one, that of its first solve.</summary>
     public required double Weight { get; init; }
 
     /// <summary>The second derivatives' share of the prior.</summary>

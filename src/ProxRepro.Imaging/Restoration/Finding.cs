@@ -6,7 +6,9 @@ public sealed class Finding
     internal Finding(string topic, FormattableString message, bool isWarning = false) =>
         (Topic, Message, IsWarning) = (topic, FormattableString.Invariant(message), isWarning);
 
-    /// <summary>Psf, Missing, Border, Outliers, Saturation, Light, Channels, Noise, Blur, Solver or Clipping.</summary>
+    /// <summary>
+    /// Psf, Missing, Border, Outliers, Saturation, Light, Channels, Noise, Blur, Prior, Solver or Clipping.
+    /// </summary>
     public string Topic { get; }
 
     /// <summary>What was found and done; in a warning, also the remedy.</summary>

@@ -7,7 +7,7 @@ public sealed record RestorationOptions
     public NoiseModel NoiseModel { get; init; } = NoiseModel.Auto;
 
     /// <summary>The assumption about the true image.</summary>
-    public ImagePrior Prior { get; init; }
+    public ImagePrior Prior { get; init; } = ImagePrior.Auto;
 
     /// <summary>The noise's standard deviation in the image's units; if it grows with the value, at the mean.</summary>
     public double? Noise { get; init; }
@@ -53,6 +53,10 @@ public sealed record RestorationOptions
 
     internal bool KeepsResidual { get; init; }
 
+    /// <summary>The prior of the first solve, which the nonlocal one may follow.</summary>
+    internal ImagePrior LocalPrior =>
+        Prior is ImagePrior.Auto or ImagePrior.Nonlocal ? ImagePrior.SecondOrderTV : Prior;
+
     internal bool Takes(AutomaticSteps step) => !Skip.HasFlag(step);
 
     internal void Validate()
@@ -76,7 +80,7 @@ public sealed record RestorationOptions
             }
         }
 
-        if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || Prior != ImagePrior.SecondOrderTV))
+        if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || LocalPrior != ImagePrior.SecondOrderTV))
         {
             throw new ArgumentException("The curvature is a share from 0 to 1, and only of the SecondOrderTV prior.");
         }

@@ -13,7 +13,10 @@ public sealed class RestorationResult
     /// <summary>The deviation of the first observation's noise.</summary>
     public required double Noise { get; init; }
 
-    /// <summary>The weight of the prior.</summary>
+    /// <summary>The prior that was used; of the first channel, if they differ.</summary>
+    public ImagePrior Prior => Choices?.Channels[0].Prior ?? default;
+
+    /// <summary>The weight of the prior; for the nonlocal one, that of its first solve.</summary>
     public required double Weight { get; init; }
 
     /// <summary>The second derivatives' share of the prior.</summary>
@@ -33,7 +36,7 @@ public sealed class RestorationResult
 
     /// <summary>A line for the history of a file.</summary>
     internal string History => FormattableString.Invariant(
-        $"Restored by ProxRepro: noise {Noise:G4}, weight {Weight:G4}, curvature {Curvature:F2}");
+        $"Restored by ProxRepro: {Prior} prior, noise {Noise:G4}, weight {Weight:G4}, curvature {Curvature:F2}");
 
     internal Choices? Choices { get; init; }
 

@@ -30,7 +30,7 @@ internal sealed class RestorationReport
         [
             choices.IsColor ? "brightness" : $"{channel + 1}",
             Number(model.Noise[0].Deviation),
-            $"{model.Regularization.Prior}",
+            $"{model.Prior}",
             Number(model.Regularization.Weight),
             Number(model.Regularization.Curvature),
         ];

@@ -33,7 +33,7 @@ public sealed class RestorerTests : ScratchFolderTests
     public void PicksNearlyTheBestWeightAndCanRepeatIt([Values(0.0, 1.5)] double blur)
     {
         var view = blur > 0 ? Observe(PointSpread.Gaussian(blur), 3) : Observe(null, 12);
-        var picked = Restorer.Restore([view]);
+        var picked = Restorer.Restore([view], new() { Prior = ImagePrior.SecondOrderTV });
         var same = new RestorationOptions { Noise = picked.Noise, Curvature = picked.Curvature };
         NdArray With(double factor) => Restorer.Restore([view], same with { Weight = factor * picked.Weight }).Image;
 

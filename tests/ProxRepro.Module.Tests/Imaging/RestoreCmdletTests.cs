@@ -134,6 +134,18 @@ public sealed class RestoreCmdletTests
     }
 
     [Test]
+    public void SaysWhichPriorItUsed()
+    {
+        var results = session.Run("""
+            Restore-ProxImage a.png 0.png -BoxBlur 3
+            Restore-ProxImage a.png 1.png -BoxBlur 3 -Quick
+            """).Select(each => ((RestoredImage)each.BaseObject).Prior);
+
+        Assert.That(results, Is.EqualTo([ImagePrior.Nonlocal, ImagePrior.SecondOrderTV]));
+        Assert.That(session.Fail("Restore-ProxImage a.png -Quick -Prior Nonlocal"), Does.Contain("one or the other"));
+    }
+
+    [Test]
     public void TreatsASeriesLikeAnEarlierResult()
     {
         ImageFile.Write(PathOf("b.png"), GaussianNoise.Add(blurred, 10, new(2)));

@@ -9,7 +9,7 @@ internal static class Workload
     private const double SmallSpread = 8;
 
     /// <summary>The arrays of a padded tile's size that a solve holds: for the prior, and for each view.</summary>
-    private const int PriorArrays = 40, ViewArrays = 12;
+    private const int PriorArrays = 50, ViewArrays = 12;
 
     /// <summary>
     /// A blur whose deviation is over a quarter of the image passes under 1% of a wave with two periods across it.

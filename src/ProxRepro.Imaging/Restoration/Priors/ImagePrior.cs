@@ -14,4 +14,10 @@ public enum ImagePrior
 
     /// <summary>Few large coefficients in an orthonormal wavelet basis.</summary>
     Wavelet,
+
+    /// <summary>Patches that look alike vary together. It starts from the result of SecondOrderTV.</summary>
+    Nonlocal,
+
+    /// <summary>Nonlocal, but SecondOrderTV for stars, for a volume, or if a weight or curvature is given.</summary>
+    Auto,
 }

@@ -6,8 +6,13 @@ namespace ProxRepro.Imaging;
 /// <param name="Sky">The dark background, if there is one.</param>
 internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regularization, Sky? Sky)
 {
-    private const double TrialTolerance = 0.05, DoubtedWeight = 0.2;
+    private const double TrialTolerance = 0.05, DoubtedWeight = 0.2, LeastUsualWeight = 0.125;
     private const int TrialIterations = 80;
+
+    /// <summary>The prior that follows the first solve, if any.</summary>
+    public NonlocalModel? Nonlocal { get; init; }
+
+    public ImagePrior Prior => Nonlocal is null ? Regularization.Prior : ImagePrior.Nonlocal;
 
     /// <summary>Measures the noise, tests the PSF, and picks the prior's weight on a few patches.</summary>
     public static ChannelModel Choose(
@@ -25,7 +30,7 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             Threads = regions.Length > 1 ? 1 : options.Threads,
         };
         Recovery Recover(View[] views) =>
-            new(views, options.Prior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
+            new(views, options.LocalPrior, scene.IsNonnegative && !scene.IsColor, solver, cancellation);
 
         // A weight that is given for counts is the same everywhere.
         var guess = WeightSearch.FirstGuess(patches, options) with
@@ -47,14 +52,32 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             return new(noise, guess with { Weight = DoubtedWeight * noise[0].Deviation }, null);
         }
 
-        var found = options is { Weight: not null } and not { Prior: ImagePrior.SecondOrderTV, Curvature: null }
+        var found = options is { Weight: not null } and not { LocalPrior: ImagePrior.SecondOrderTV, Curvature: null }
             ? guess
             : WeightSearch.Run(patches, guess, sky, Recover, options, cancellation);
-        return new(
-            noise,
-            options.Weight is { } given
-                ? found with { Weight = given }
-                : sky?.Quiet(found, patches[0], Recover) ?? found,
-            sky);
+        found = options.Weight is { } given
+            ? found with { Weight = given }
+            : sky?.Quiet(found, patches[0], Recover) ?? found;
+        bool refines = options.Prior == ImagePrior.Nonlocal
+            || (options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null }
+                && SuitsNonlocal(scene, channel, noise, found.Weight / guess.Weight, findings));
+        return new(noise, found, sky) { Nonlocal = refines ? NonlocalModel.Of(scene, patches, found) : null };
+    }
+
+    private static bool SuitsNonlocal(
+        Scene scene, int channel, NoiseProfile[] noise, double weightOverGuess, List<Finding> findings)
+    {
+        // A search that ends so low has taken noise for detail, which the nonlocal prior would then strengthen.
+        string? reason = scene.BlurSize > 1 && weightOverGuess < LeastUsualWeight
+            ? "has detail that cannot be told from noise, which the nonlocal prior could turn into texture"
+            : PointSources.Dominate(Region.Samples(scene.Shape).Select(part => scene.Cut(channel, part, noise)[0]))
+                ? "is mostly points of light, whose flux the nonlocal prior could move"
+                : null;
+        if (reason is not null)
+        {
+            findings.Add(new("Prior", $"The scene{scene.Name(channel)} {reason}. -Prior Nonlocal insists on it."));
+        }
+
+        return reason is null;
     }
 }

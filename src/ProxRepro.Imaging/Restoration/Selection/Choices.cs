@@ -26,6 +26,7 @@ internal sealed record Choices(ChannelModel[] Channels, bool IsColor, SrgbCurve?
                 models[channel] = models[0] with
                 {
                     Sky = null,
+                    Nonlocal = scene.IsColor ? models[0].Nonlocal?.ForColor() : models[0].Nonlocal,
                     Regularization = prior with { Weight = prior.Weight * (scene.IsColor ? ColorWeight : 1) },
                 };
                 continue;

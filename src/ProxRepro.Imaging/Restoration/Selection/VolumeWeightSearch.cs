@@ -35,9 +35,9 @@ internal static class VolumeWeightSearch
             voxel is [{ } depth, { } height, { } width] ? [[depth / width, height / width, 1]] : UsualSpacings;
         double sharpness = volume.Psf.Norm();
         var guess = new Regularization(
-            options.Prior,
+            options.LocalPrior,
             noise.Deviation * Math.Pow(sharpness, 1.3),
-            options.Prior == ImagePrior.SecondOrderTV ? options.Curvature ?? 1 : 0,
+            options.LocalPrior == ImagePrior.SecondOrderTV ? options.Curvature ?? 1 : 0,
             Knee: 2 * noise.Deviation)
         { Spacing = spacings[0], FollowsNoise = true };
         if (options.Weight is { } given && spacings.Length == 1)

@@ -16,7 +16,7 @@ internal static class WeightSearch
         RestorationOptions options,
         CancellationToken cancellation)
     {
-        bool seeksCurvature = options is { Prior: ImagePrior.SecondOrderTV, Curvature: null };
+        bool seeksCurvature = options is { LocalPrior: ImagePrior.SecondOrderTV, Curvature: null };
         RiskEstimate[] estimates = [.. patches.Select(patch => new RiskEstimate(patch, recover))];
         var risks = new Dictionary<Regularization, double>();
         var threads = new ParallelOptions
@@ -91,11 +91,11 @@ internal static class WeightSearch
     {
         var views = patches[0];
         double noise = views[0].Noise.Total;
-        double detail = Math.Max(Math.Sqrt(patches.Average(patch => Math.Pow(patch[0].Detail(), 2))), noise / 2);
+        double detail = Math.Max(View.Detail(patches), noise / 2);
         double sharpness = Math.Sqrt(views.Sum(view => Math.Pow(view.Psf.Norm() * noise / view.Noise.Total, 2)));
-        double curvature = options.Prior == ImagePrior.SecondOrderTV ? options.Curvature ?? FirstCurvature : 0;
+        double curvature = options.LocalPrior == ImagePrior.SecondOrderTV ? options.Curvature ?? FirstCurvature : 0;
         double weight = 1.1 * noise * Math.Pow(noise / detail, 0.68) * Math.Pow(sharpness, 1.15);
-        return new(options.Prior, weight * Math.Pow(2, 0.5 - curvature), curvature, Knee: 0.2 * detail);
+        return new(options.LocalPrior, weight * Math.Pow(2, 0.5 - curvature), curvature, Knee: 0.2 * detail);
     }
 
     /// <summary>Where in [−1, 1] the parabola through the values at −1, 0 and 1 is least.</summary>

@@ -62,6 +62,40 @@ internal sealed class DataTerms
     /// <summary>What a view would show of x without noise.</summary>
     public NdArray Predict(int view, NdArray x) => Crop(blurs[view]?.Apply(x) ?? x);
 
+    /// <summary>
+    /// Squares with the terms' slope at x: counts take the variance of the fit, Huber's misfit is reweighted, and a
+    /// saturated pixel stands for the fit if that is above it.
+    /// </summary>
+    public IEnumerable<WeightedSquares> Linearize(View[] views, NdArray x)
+    {
+        foreach (var (k, view) in views.Index())
+        {
+            double weight = Math.Pow(views[0].Noise.Deviation / view.Noise.Deviation, 2);
+            NdArray target = whole.Cut(view.Data), precision = Precision(view, view.IsKnown);
+            if (view.Saturated is not null || view.Noise.IsCounts || IsRobust(view, blurs[k]))
+            {
+                NdArray fit = blurs[k]?.Apply(x) ?? x, saturated = Pad(view.Saturated ?? new(view.Data.Shape));
+                double knee = IsRobust(view, blurs[k]) ? HuberKnee * view.Noise.Deviation : double.PositiveInfinity;
+                for (int i = 0; i < fit.Length; i++)
+                {
+                    target[i] = saturated[i] > 0 ? Math.Max(target[i], fit[i]) : target[i];
+                    precision[i] = view.Noise.IsCounts && precision[i] > 0
+                        ? 1 / view.Noise.Law!.At(fit[i])
+                        : precision[i] * Math.Min(1, knee / Math.Abs(target[i] - fit[i]));
+                }
+            }
+
+            yield return new(blurs[k] ?? (LinearOperator)new Identity(x.Shape), target, weight * precision)
+            {
+                HasHoles = view.Known is not null,
+            };
+            if (!view.Noise.IsCounts && Whitened(view, blurs[k]) is { } fine)
+            {
+                yield return fine with { Precision = weight * fine.Precision };
+            }
+        }
+    }
+
     /// <summary>The least multiple from <paramref name="length"/> up with no prime factor above 7.</summary>
     public static int FastLength(int length, int multiple)
     {
@@ -74,6 +108,9 @@ internal sealed class DataTerms
 
         return count * multiple;
     }
+
+    private static bool IsRobust(View view, Convolution? blur) =>
+        view is { HasOutliers: true, Variance: null } && blur is not null;
 
     /// <summary>The inverse relative variance at the pixels that count, and 0 at all others.</summary>
     private NdArray Precision(View view, Func<int, bool> counts)
@@ -109,30 +146,37 @@ internal sealed class DataTerms
     private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Squares(
         View view, Convolution? blur, double weight)
     {
-        var profile = view is { HasOutliers: true, Variance: null } && blur is not null
-            ? Profile.Huber(HuberKnee * view.Noise.Deviation)
-            : Profile.HalfSquare;
+        var profile = IsRobust(view, blur) ? Profile.Huber(HuberKnee * view.Noise.Deviation) : Profile.HalfSquare;
         var known = Precision(view, view.IsKnown);
         yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, known), blur);
-        if (view.Noise.Whitener() is { } kernel)
+        if (Whitened(view, blur) is var (map, target, precision))
         {
-            // The filtered residual counts where the filter covers measured pixels only.
-            var shape = Problem.Shape;
-            var precision = Precision(view, view.IsMeasured);
-            var ones = NdArray.Filled(kernel.Shape, 1);
-            var covered = new Convolution(ones, shape).Apply(Diagonal.Mask(precision).Apply(NdArray.Filled(shape, 1)));
-            for (int i = 0; i < precision.Length; i++)
-            {
-                var (row, column) = Math.DivRem(i, shape.Columns);
-                int room = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column));
-                precision[i] = room < kernel.Shape.Rows / 2 || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
-            }
-
-            var filter = new Convolution(kernel, shape);
-            var target = new Singleton(filter.Apply(whole.Cut(view.Data)));
-            var misfit = new Penalty(Profile.HalfSquare, target, Grouping.Element, weight, precision);
-            yield return (misfit, blur is null ? filter : filter * blur);
+            var misfit = new Penalty(Profile.HalfSquare, new Singleton(target), Grouping.Element, weight, precision);
+            yield return (misfit, map);
         }
+    }
+
+    /// <summary>Correlated noise: the filtered residual, where the filter covers measured pixels only.</summary>
+    private WeightedSquares? Whitened(View view, Convolution? blur)
+    {
+        if (view.Noise.Whitener() is not { } kernel)
+        {
+            return null;
+        }
+
+        var shape = Problem.Shape;
+        var precision = Precision(view, view.IsMeasured);
+        var ones = NdArray.Filled(kernel.Shape, 1);
+        var covered = new Convolution(ones, shape).Apply(Diagonal.Mask(precision).Apply(NdArray.Filled(shape, 1)));
+        for (int i = 0; i < precision.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, shape.Columns);
+            int room = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column));
+            precision[i] = room < kernel.Shape.Rows / 2 || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
+        }
+
+        var filter = new Convolution(kernel, shape);
+        return new(blur is null ? filter : filter * blur, filter.Apply(whole.Cut(view.Data)), precision);
     }
 
     /// <summary>Near the level, (level − offset)·KL(y − offset, u − offset) is ½(u − y)².</summary>

@@ -1,3 +1,5 @@
+using ProxRepro.Engine.Transforms;
+
 namespace ProxRepro.Imaging;
 
 /// <summary>
@@ -5,10 +7,15 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal sealed class TiledSolver(Scene scene, RestorationOptions options, CancellationToken cancellation)
 {
-    private const double DefaultTolerance = 0.03;
+    private const double DefaultTolerance = 0.03, PilotTolerance = 0.1;
+
+    /// <summary>The first solve's share of the time, if the nonlocal prior follows.</summary>
+    private const double PilotShare = 0.3;
+
     private const int DefaultIterationLimit = 300, DeepIterationLimit = 2000, TypicalIterations = 30;
     private const int TileSide = 1024, TileOverlap = 32, HighlightTileSide = 192, FewestHighlights = 8;
 
+    private readonly GroupLaplacian<float> laplacian = new();
     private int done, planned;
 
     /// <summary>The most iterations of any solve.</summary>
@@ -31,7 +38,7 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     {
         if (scene.IsColor && scene.BlurSize > 1)
         {
-            RecoverHighlights(models[0]);
+            RecoverHighlights(models[0] with { Nonlocal = null });
         }
 
         var image = new NdArray(scene.Shape);
@@ -45,16 +52,17 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
                 var (wide, middle) = Widen(tile);
                 var views = scene.Cut(channel, wide, model.Noise);
                 var recovery = Solve(views, model, scene.IsNonnegative && !scene.IsColor);
-                var solution = recovery.Image;
-                scene.Add(image, channel, tile, middle.Cut(solution));
-                if (check is not null)
+                check?.Add(views[0], recovery.Image, recovery.Predict(0));
+                if (model.Nonlocal is { } nonlocal)
                 {
-                    var fit = recovery.Predict(0);
-                    check.Add(views[0], solution, fit);
-                    if (channel == 0 && Residual is not null)
-                    {
-                        tile.Paste(middle.Cut(views[0].Residual(fit)), Residual);
-                    }
+                    var guide = channel > 0 && scene.IsColor ? Brightness(image, wide) : null;
+                    recovery.Refine(nonlocal, guide, laplacian, share => Report(double.Lerp(PilotShare, 1, share)));
+                }
+
+                scene.Add(image, channel, tile, middle.Cut(recovery.Image));
+                if (channel == 0 && Residual is not null)
+                {
+                    tile.Paste(middle.Cut(views[0].Residual(recovery.Predict(0))), Residual);
                 }
 
                 done++;
@@ -72,6 +80,10 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     }
 
     private static int Side(int blurSize) => Math.Max(TileSide, 4 * (TileOverlap + blurSize));
+
+    /// <summary>The sum of the planes, to which the colour differences add nothing.</summary>
+    private static NdArray Brightness(NdArray image, Region part) =>
+        part.Cut(image) + part.Cut(image, plane: 1) + part.Cut(image, plane: 2);
 
     /// <summary>
     /// Saturation bounds red, green or blue, and not their differences. So where there is some, each plane is first
@@ -118,17 +130,15 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     private Recovery Solve(View[] views, ChannelModel model, bool isNonnegative)
     {
         var sky = model.Sky is { IsDeep: true } && options.Tolerance is null ? model.Sky : null;
+        var (tolerance, share) = model.Nonlocal is null ? (DefaultTolerance, 1) : (PilotTolerance, PilotShare);
         var solver = new SolverOptions
         {
-            Tolerance = options.Tolerance ?? DefaultTolerance,
+            Tolerance = options.Tolerance ?? tolerance,
             MaxIterations = options.MaxIterations ?? (sky is null ? DefaultIterationLimit : DeepIterationLimit),
             Threads = options.Threads,
-            Progress = progress => Report(1 - Math.Exp(-(double)progress.Iteration / TypicalIterations)),
+            Progress = progress => Report(share * (1 - Math.Exp(-(double)progress.Iteration / TypicalIterations))),
         };
-        var recovery = new Recovery(views, model.Regularization.Prior, isNonnegative, solver, cancellation)
-        {
-            AwaitedSky = sky,
-        };
+        var recovery = new Recovery(views, model.Regularization.Prior, isNonnegative, solver, cancellation, sky);
         var (iterations, reason) = recovery.Solve(model.Regularization);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;

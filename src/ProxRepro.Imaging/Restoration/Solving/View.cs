@@ -52,6 +52,21 @@ internal sealed record View(NdArray Data, NdArray? Known, NdArray Psf)
         return residual;
     }
 
+    /// <summary>The same view in other units.</summary>
+    public View Scaled(double factor) => this with
+    {
+        Data = factor * Data,
+        Noise = Noise with
+        {
+            Deviation = factor * Noise.Deviation,
+            Law = Noise.Law is { } law ? law with { Level = factor * law.Level, Offset = factor * law.Offset } : null,
+        },
+    };
+
+    /// <summary>The root mean square detail of the first view of several patches.</summary>
+    public static double Detail(View[][] patches) =>
+        Math.Sqrt(patches.Average(patch => Math.Pow(patch[0].Detail(), 2)));
+
     /// <summary>The root mean square gradient at half the resolution: a measure of detail.</summary>
     public double Detail()
     {
