@@ -47,6 +47,7 @@ internal sealed class RestoredVolume(VolumePlan plan, string scratchFolder) : ID
             NoiseEstimate.Describe(noise, "", 1, findings);
             var prior = VolumeWeightSearch.Run(
                 volume, noise, plan.Proportions, plan.Tiling.Size, Stage(SearchWork), token);
+            prior = prior with { Weight = options.Weight ?? (plan.Caution * prior.Weight) };
             choices.Channels[channel] = new([noise], prior, null);
         }
 

@@ -5,6 +5,9 @@ namespace ProxRepro.Imaging;
 /// <summary>What is settled for a channel of a stack before any of its voxels is read.</summary>
 internal sealed class VolumePlan
 {
+    /// <summary>At the best weight for an ideal lens, the aberrations of a real one show as layers.</summary>
+    private const double IdealCaution = 2;
+
     /// <exception cref="ArgumentException">
     /// The volume, its optics or its PSF cannot be used, or would not fit.
     /// </exception>
@@ -29,7 +32,8 @@ internal sealed class VolumePlan
         var psf = volumeOptions.Microscope?.Psf(volume, VoxelSize, Findings)
             ?? volume.OwnOf(volumeOptions.Psfs, "PSFs").Prepare(VoxelSize, options, Findings);
         Psf = VolumePsf.Trim(psf, volume.Size, Findings);
-        Tiling = new(volume.Size, VolumePsf.Middle(Psf), Memory);
+        Tiling = new(volume.Size, VolumePsf.Middle(Psf), Memory, VolumeProblem.VoxelBytes(options));
+        Caution = volumeOptions.Microscope is not null && options.Takes(AutomaticSteps.BlurError) ? IdealCaution : 1;
     }
 
     /// <summary>The channel at its first time point.</summary>
@@ -42,6 +46,9 @@ internal sealed class VolumePlan
     public double?[] Proportions => VoxelSize.Contains(null)
         ? [Volume.Metadata.VoxelDepth, Volume.Metadata.VoxelHeight, Volume.Metadata.VoxelWidth]
         : VoxelSize;
+
+    /// <summary>The factor on the weight that the search finds, which trusts the PSF.</summary>
+    public double Caution { get; }
 
     public long Memory { get; }
 

@@ -21,7 +21,7 @@ internal static class VolumeWeightSearch
     /// <param name="noise">Its noise.</param>
     /// <param name="voxel">The sizes of a voxel in any one unit, as far as they are known.</param>
     /// <param name="tile">The largest patch that memory allows.</param>
-    /// <param name="options">What is given.</param>
+    /// <param name="options">What is given. With a weight, only the spacing is still sought.</param>
     /// <param name="token">Ends the search.</param>
     public static Regularization Run(
         InspectedVolume volume,
@@ -40,9 +40,9 @@ internal static class VolumeWeightSearch
             options.LocalPrior == ImagePrior.SecondOrderTV ? options.Curvature ?? 1 : 0,
             Knee: 2 * noise.Deviation)
         { Spacing = spacings[0], FollowsNoise = true };
-        if (options.Weight is { } given && spacings.Length == 1)
+        if (options.Weight is not null && spacings.Length == 1)
         {
-            return guess with { Weight = given };
+            return guess;
         }
 
         Voxel size = new(
@@ -60,14 +60,13 @@ internal static class VolumeWeightSearch
             return risk;
         }
 
-        var found = spacings.Select(spacing =>
+        return spacings.Select(spacing =>
         {
             Regularization Trial(double doublings) =>
                 guess with { Weight = guess.Weight * Math.Pow(2, doublings), Spacing = spacing };
             var (best, doublings) = WeightSearch.Descend(each => Risk(Trial(each)));
             return (Risk: Risk(Trial(best)), Prior: Trial(doublings));
         }).MinBy(each => each.Risk).Prior;
-        return found with { Weight = options.Weight ?? found.Weight };
     }
 
     private static Cuboid Patch(InspectedVolume volume, Voxel size)

@@ -56,6 +56,10 @@ internal sealed class VolumeProblem
 
     private double Zero => dark ?? volume.Mean;
 
+    /// <summary>What a solve holds for each voxel of its unknown, as measured. A blend has two priors.</summary>
+    public static int VoxelBytes(RestorationOptions options) =>
+        (options.Like?.Channels[0].Regularization.Curvature ?? options.Curvature) is > 0 and < 1 ? 360 : 280;
+
     public static int Margin(int reach) => reach + Math.Min(reach, OwnMargin);
 
     /// <summary>The length of the unknown, for that of a tile and the reach of the blur.</summary>

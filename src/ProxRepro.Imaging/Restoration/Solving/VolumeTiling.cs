@@ -8,19 +8,16 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal sealed class VolumeTiling
 {
-    /// <summary>What a solve holds for each voxel of its unknown.</summary>
-    public const int VoxelBytes = 260;
-
     /// <summary>Neighbours overlap by the reach of the blur, and by as much again within these bounds.</summary>
     private const int LeastOverlap = 8, MostOverlap = 16;
 
     private readonly Axis deep, down, across;
 
-    public VolumeTiling(Voxel volume, Voxel reach, long memory)
+    public VolumeTiling(Voxel volume, Voxel reach, long memory, int voxelBytes)
     {
         Axis[] depths = Splits(volume.Slice, reach.Slice), heights = Splits(volume.Row, reach.Row);
         Axis[] widths = Splits(volume.Column, reach.Column);
-        static double Bytes(Axis z, Axis y, Axis x) => (double)VoxelBytes * z.Padded * y.Padded * x.Padded;
+        double Bytes(Axis z, Axis y, Axis x) => (double)voxelBytes * z.Padded * y.Padded * x.Padded;
         double least = Bytes(depths[^1], heights[^1], widths[^1]);
         if (least > memory)
         {
