@@ -137,6 +137,7 @@ public sealed partial class RestoreProxImageCommand
     {
         string? unsuited = !isVolume
             ? Given(nameof(VoxelSize), nameof(PsfVoxelSize), nameof(SavePsf), nameof(MemoryLimit))
+                ?? (Like?.Channel is null ? null : "The result given as -Like")
             : Given(nameof(Fuse), nameof(GaussianBlur), nameof(BoxBlur), nameof(DiscBlur), nameof(MotionBlur))
                 ?? (Mask.Length > 1 ? "A second -Mask"
                     : Prior is ImagePrior.Wavelet or ImagePrior.Nonlocal ? $"-Prior {Prior}"

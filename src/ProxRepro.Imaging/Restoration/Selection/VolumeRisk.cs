@@ -22,7 +22,9 @@ internal sealed class VolumeRisk
         var change = new SeededRandom(0).Uniform(plain.Data.Shape);
         for (int i = 0; i < change.Length; i++)
         {
-            change[i] = plain.IsMeasured(i) ? (change[i] < 0.5 ? -Nudge : Nudge) / Math.Sqrt(plain.Precision[i]) : 0;
+            // A variance from the neighbours would be too low just where the data term trusts a lone photon most.
+            double deviation = plain.IsMeasured(i) ? Math.Sqrt(problem.VarianceOf(plain.Data[i])) : 0;
+            change[i] = (change[i] < 0.5 ? -Nudge : Nudge) * deviation;
         }
 
         nudged = plain with { Data = plain.Data + change, Upper = plain.Upper is null ? null : plain.Upper + change };

@@ -17,14 +17,20 @@ internal sealed class VolumeProblem
     private const int OwnMargin = 8;
 
     /// <summary>
-    /// The dual steps: of the data, of the prior over its weight, and of the bound over the PSF's squared norm.
+    /// The dual steps: of the data; of the prior, over its weight and times the root of the contrast that undoing the
+    /// blur may give; and of the bound, over the PSF's squared norm.
     /// </summary>
-    private const double DataStep = 0.03, PriorStep = 0.07, BoundStep = 0.6;
+    private const double DataStep = 0.03, PriorStep = 4, BoundStep = 0.6;
 
     /// <summary>
     /// An offset is extrapolated from the darkest data, and may be too high by this share of the way.
     /// </summary>
     private const double OffsetError = 0.1;
+
+    /// <summary>
+    /// The photons added to the mean of a voxel's neighbours, so that a few zeros do not pass for exact.
+    /// </summary>
+    private const double SparePhotons = 0.2;
 
     private const int LargeTile = 100_000;
 
@@ -105,10 +111,11 @@ internal sealed class VolumeProblem
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
+        double contrast = Math.Max((volume.Most - volume.Mean) / noise.Deviation, 1) / volume.Psf.Norm();
         double[] steps =
         [
             DataStep,
-            .. Enumerable.Repeat(PriorStep * prior.Weight, problem.Terms.Count - 1),
+            .. Enumerable.Repeat(PriorStep * prior.Weight / Math.Sqrt(contrast), problem.Terms.Count - 1),
             .. dark is null ? [] : new[] { BoundStep * volume.Psf.Dot(volume.Psf) },
         ];
         var options = stop with { Start = start, FixedSteps = steps, Precision = Precision.Single, Threads = threads };
@@ -116,6 +123,11 @@ internal sealed class VolumeProblem
         token.ThrowIfCancellationRequested();
         return (result.Solution, result.Iterations, result.StopReason);
     }
+
+    /// <summary>The relative variance that one value of a tile stands for: noisy, but without bias.</summary>
+    public double VarianceOf(double datum) => noise.Law is { } law
+        ? Math.Max(Zero + (datum * noise.Deviation) - law.Offset, 0) / (law.Level - law.Offset)
+        : 1;
 
     /// <summary>What the microscope would show of a solution without noise.</summary>
     public NdArray Predict(NdArray solution) => Evaluate(solution, Blur.Apply);
@@ -164,6 +176,8 @@ internal sealed class VolumeProblem
             // At a few photons a voxel, the neighbours within the plane are too few to tell the variance.
             var variance = (view.Variance! + views[Math.Max(at - 1, 0)].Variance!
                 + views[Math.Min(at + 1, views.Length - 1)].Variance!) * (1.0 / 3);
+            double photon = Math.Pow(noise.Deviation / (noise.Law!.Level - noise.Law.Offset), 2);
+            TensorPrimitives.Add(variance.AsSpan(), SparePhotons * photon, variance.AsSpan());
             TensorPrimitives.Divide(precision.AsSpan(), variance.AsSpan(), precision.AsSpan());
             Span<double> wide = whole.Face.Cut(variance, extend: true).AsSpan(), growth = tile.Growth.Plane(plane);
             TensorPrimitives.Sqrt(wide, growth);

@@ -14,9 +14,12 @@ internal sealed class VoxelFile : IDisposable
     {
         (Depth, Plane) = (depth, plane);
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, $".{Guid.NewGuid():N}.tmp");
+
+        // The space is claimed now, so that a full disk shows before the work.
+        long bytes = Offset(depth, 0, 0);
         file = File.OpenHandle(
-            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
-        RandomAccess.SetLength(file, Offset(depth, 0, 0));
+            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose, bytes);
+        RandomAccess.SetLength(file, bytes);
     }
 
     public int Depth { get; }
