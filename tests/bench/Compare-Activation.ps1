@@ -6,7 +6,7 @@ Tests the paper's claim on the CT and MRI examples: the cost of S and of P to -6
 param(
     [Parameter(Mandatory)] [string] $OutputPath,
     [string[]] $Name = ('ct', 'mri', 'mri_single'),
-    [string[]] $Curve = '*',
+    [string[]] $Curve = 'FB_*',
     [int] $Size = 32,
     [int] $Trials = 15
 )
