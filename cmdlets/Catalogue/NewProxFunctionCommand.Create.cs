@@ -15,7 +15,7 @@ public sealed partial class NewProxFunctionCommand
         WriteObject(PlusLinear is null ? f : f.PlusLinear(PlusLinear));
     }
 
-    /// <summary>-Per and -Weights are in all parameter sets, so that a misfit gets advice, not a binding error.</summary>
+    /// <summary>-Per and -Weights are in all parameter sets, so a misfit gets advice, not a binding error.</summary>
     private void RefuseWhatDoesNotApply()
     {
         bool grouped = ParameterSetName is nameof(Penalty) or nameof(SquaredError) or nameof(SquaredNorm) or nameof(L2)
