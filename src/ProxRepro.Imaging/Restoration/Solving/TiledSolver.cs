@@ -13,10 +13,12 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     private const double PilotShare = 0.3;
 
     private const int DefaultIterationLimit = 300, DeepIterationLimit = 2000, TypicalIterations = 30;
-    private const int TileSide = 1024, TileOverlap = 32, HighlightTileSide = 192, FewestHighlights = 8;
+    private const int TileSide = 768, TileOverlap = 32, HighlightTileSide = 192, FewestHighlights = 8;
+    private const long MostGarbage = 200_000_000;
 
     private readonly GroupLaplacian<float> laplacian = new();
     private int done, planned;
+    private long swept = GC.GetTotalAllocatedBytes();
 
     /// <summary>The most iterations of any solve.</summary>
     public int Iterations { get; private set; }
@@ -129,6 +131,13 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
 
     private Recovery Solve(View[] views, ChannelModel model, bool isNonnegative)
     {
+        // Beside a large image, the collector would let the arrays of many tiles pile up.
+        if (GC.GetTotalAllocatedBytes() > swept + MostGarbage)
+        {
+            GC.Collect();
+            swept = GC.GetTotalAllocatedBytes();
+        }
+
         var sky = model.Sky is { IsDeep: true } && options.Tolerance is null ? model.Sky : null;
         var (tolerance, share) = model.Nonlocal is null ? (DefaultTolerance, 1) : (PilotTolerance, PilotShare);
         var solver = new SolverOptions
