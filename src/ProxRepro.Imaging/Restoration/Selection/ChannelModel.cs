@@ -6,7 +6,8 @@ namespace ProxRepro.Imaging;
 /// <param name="Sky">The dark background, if there is one.</param>
 internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regularization, Sky? Sky)
 {
-    private const double TrialTolerance = 0.05, DoubtedWeight = 0.2, LeastUsualWeight = 0.125;
+    private const double TrialTolerance = 0.05, PilotTrialTolerance = 0.15;
+    private const double DoubtedWeight = 0.2, LeastUsualWeight = 0.125;
     private const int TrialIterations = 80;
 
     /// <summary>The prior that follows the first solve, if any.</summary>
@@ -23,9 +24,13 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
         var sky = options.Takes(AutomaticSteps.Sky) ? Sky.Find(scene, channel, noise[0]) : null;
         var regions = WeightSearch.Patches(scene, channel);
         View[][] patches = [.. regions.Select(patch => scene.Cut(channel, patch, noise))];
+        bool isOpen = options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null };
+        bool hasPoints = isOpen
+            && PointSources.Dominate(Region.Samples(scene.Shape).Select(part => scene.Cut(channel, part, noise)[0]));
+        bool refines = options.Prior == ImagePrior.Nonlocal || (isOpen && !hasPoints);
         var solver = new SolverOptions
         {
-            Tolerance = TrialTolerance,
+            Tolerance = refines ? PilotTrialTolerance : TrialTolerance,
             MaxIterations = TrialIterations,
             Threads = regions.Length > 1 ? 1 : options.Threads,
         };
@@ -58,26 +63,20 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
         found = options.Weight is { } given
             ? found with { Weight = given }
             : sky?.Quiet(found, patches[0], Recover) ?? found;
-        bool refines = options.Prior == ImagePrior.Nonlocal
-            || (options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null }
-                && SuitsNonlocal(scene, channel, noise, found.Weight / guess.Weight, findings));
-        return new(noise, found, sky) { Nonlocal = refines ? NonlocalModel.Of(scene, patches, found) : null };
-    }
 
-    private static bool SuitsNonlocal(
-        Scene scene, int channel, NoiseProfile[] noise, double weightOverGuess, List<Finding> findings)
-    {
         // A search that ends so low has taken noise for detail, which the nonlocal prior would then strengthen.
-        string? reason = scene.BlurSize > 1 && weightOverGuess < LeastUsualWeight
-            ? "has detail that cannot be told from noise, which the nonlocal prior could turn into texture"
-            : PointSources.Dominate(Region.Samples(scene.Shape).Select(part => scene.Cut(channel, part, noise)[0]))
-                ? "is mostly points of light, whose flux the nonlocal prior could move"
-                : null;
-        if (reason is not null)
+        bool isOverfit = isOpen && scene.BlurSize > 1 && found.Weight < LeastUsualWeight * guess.Weight;
+        if (hasPoints || isOverfit)
         {
-            findings.Add(new("Prior", $"The scene{scene.Name(channel)} {reason}. -Prior Nonlocal insists on it."));
+            string reason = hasPoints
+                ? "is mostly points of light, whose flux it could move"
+                : "has detail that cannot be told from noise, which it could turn into texture";
+            findings.Add(new("Prior", $"The nonlocal prior is left out: the scene{scene.Name(channel)} {reason}."));
         }
 
-        return reason is null;
+        return new(noise, found, sky)
+        {
+            Nonlocal = refines && !isOverfit ? NonlocalModel.Of(scene, patches, found) : null,
+        };
     }
 }
