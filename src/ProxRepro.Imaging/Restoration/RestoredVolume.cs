@@ -14,8 +14,7 @@ internal sealed class RestoredVolume(VolumePlan plan, string scratchFolder) : ID
     private readonly InspectedVolume volume = new(plan.Volume.Size, plan.Psf, scratchFolder);
     private VoxelFile? restored;
 
-    /// <summary>Whether all its values are the same, so that it says nothing of the noise.</summary>
-    public bool IsBlank => volume.Least == volume.Most;
+    public bool IsBlank => volume.IsBlank;
 
     /// <summary>The time that a volume takes, in voxels solved.</summary>
     public static double Work(VolumePlan plan, bool searches) =>

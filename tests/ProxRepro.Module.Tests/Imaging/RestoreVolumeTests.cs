@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using ProxRepro.Cmdlets;
 using ProxRepro.Engine.Kernels;
 using ProxRepro.Imaging;
@@ -132,6 +133,29 @@ public sealed class RestoreVolumeTests
             result.Findings.Select(finding => finding.Topic), Is.SupersetOf(["Missing", "Outliers", "Saturation"]));
         Assert.That(restored.ToArray().Select(double.IsNaN), Is.EqualTo(flawed.ToArray().Select(double.IsNaN)));
         Assert.That(above.Cut(restored - truth).Norm(), Is.LessThan(0.6 * above.Cut(seen - truth).Norm()));
+    }
+
+    [Test]
+    public void AFewPhotonsAreSmoothedAndABlankChannelIsLeftAlone()
+    {
+        var psf = new Objective(1.2, 1.33).Confocal(488, 520, 1, [300, 100, 100], Reach);
+        Write("psf.tif", Calibration, SampleFormat.SinglePrecision, psf);
+        truth = (truth - NdArray.Filled(truth.Shape, Offset)) * 0.003;
+        NdArray light = new Convolution(psf, truth.Shape).Apply(truth), blank = NdArray.Filled(truth.Shape, 7);
+        var counts = new SeededRandom(3).Uniform(truth.Shape);
+        for (int i = 0; i < counts.Length; i++)
+        {
+            double chance = counts[i];
+            counts[i] = Enumerable.Range(0, 100).First(k => Poisson.CDF(light[i], k) >= chance);
+        }
+
+        Write("a.tif", Calibration with { ChannelCount = 2 }, SampleFormat.SinglePrecision, counts, blank);
+        session.Run("Restore-ProxImage a.tif -Psf psf.tif");
+        var restored = Read("a.restored.tif");
+
+        Assert.That(session.Shell.Streams.Warning, Is.Empty);
+        Assert.That((restored[0] - truth).Norm(), Is.LessThan(0.8 * (counts - truth).Norm()));
+        Assert.That(restored[1].ToArray(), Is.All.EqualTo(7).Within(1e-5));
     }
 
     [Test]

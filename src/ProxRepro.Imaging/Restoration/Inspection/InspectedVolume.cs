@@ -36,6 +36,9 @@ internal sealed class InspectedVolume : IDisposable
 
     public double Most { get; private set; }
 
+    /// <summary>Whether all its values are the same, so that it says nothing of noise or blur.</summary>
+    public bool IsBlank => Least == Most;
+
     /// <summary>Reads, inspects and stores all planes, several at a time.</summary>
     public void Load(
         Func<int, Observation> read,

@@ -27,7 +27,7 @@ internal sealed class VolumeSolver(InspectedVolume volume, RestorationOptions op
             SolveTile(problem, model, tiling, tile, result);
         }
 
-        if (options.Takes(AutomaticSteps.BlurCheck))
+        if (options.Takes(AutomaticSteps.BlurCheck) && !volume.IsBlank)
         {
             check.Report("", isBlurred: true, findings);
         }
