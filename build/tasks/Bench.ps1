@@ -63,13 +63,17 @@ $suites = [ordered] @{
     Managed     = { & "$scripts/Compare-Iteration.ps1" $manifest; Invoke-Benchmark transforms }
     Precision   = { Invoke-Benchmark precision }
     FirstSolve  = {
-        '| First, wall | First, own | Second, wall | Second, own | Wall difference |', '|--:|--:|--:|--:|--:|'
+        '| Size | Iterations | First, wall | First, own | Second, wall | Second, own | Wall difference |'
+        '|---|--:|--:|--:|--:|--:|--:|'
         1..5 | ForEach-Object { Invoke-NewShell "$scripts/Measure-FirstSolve.ps1" $manifest }
+        1..3 | ForEach-Object { Invoke-NewShell "$scripts/Measure-FirstSolve.ps1" $manifest, '-Denoise' }
     }
     Profile     = { Invoke-Benchmark profile }
     Scaling     = { Invoke-Benchmark scaling }
     Auto        = { Invoke-PeerComparison Compare-Auto.ps1 auto }
     Restoration = { Invoke-PeerComparison restoration/Compare-Restoration.ps1 restoration }
+    Volumes     = { Invoke-PeerComparison volumes/Compare-Volumes.ps1 volumes }
+    Radon       = { Invoke-PeerComparison Compare-Radon.ps1 radon }
     Kernels     = { Invoke-Benchmark kernels, (Join-Path $OutputPath kernels) }
 }
 $chosen = foreach ($pattern in $Suite -split ',') {

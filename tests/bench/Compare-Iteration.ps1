@@ -1,6 +1,6 @@
 <#
 .SYNOPSIS
-Compares an iteration of the paper's curves with a baseline: another build, or this one on FFTW against the managed FFT.
+Compares an iteration of the paper's curves with another build's, or else the managed FFT with FFTW.
 .DESCRIPTION
 The two sides take turns in new processes, and each keeps its best median. A processor with AVX-512 is measured with
 it and without.
@@ -25,7 +25,8 @@ foreach ($narrow in [Runtime.Intrinsics.Vector512]::IsHardwareAccelerated ? ($fa
     }
 
     "$($narrow ? 'Without' : 'With') AVX-512:`n"
-    "| Curve | $($names[0]), ms | $($names[1]), ms | $($BaselineModule ? 'Speed' : 'Time') ratio |", '|---|--:|--:|--:|'
+    "| Curve | $($names[0]), ms | $($names[1]), ms | $($BaselineModule ? 'Speed' : 'Time') ratio |"
+    '|---|--:|--:|--:|'
     $ratios = [Collections.Generic.List[double]]::new()
     foreach ($curve in $ours.Keys | Sort-Object) {
         $ratios.Add([Math]::Pow($theirs[$curve] / $ours[$curve], $BaselineModule ? 1 : -1))

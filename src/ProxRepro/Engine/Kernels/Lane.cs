@@ -1,5 +1,3 @@
-global using Lane = ProxRepro.Engine.Kernels.Lane<double>;
-
 using System.Numerics;
 
 namespace ProxRepro.Engine.Kernels;

@@ -38,7 +38,8 @@ internal sealed class Profile<TCurve>(TCurve curve) : Profile
         (s.Zip(weights, new ConjugateOf(curve)), s.Zip(weights, default(Beyond), curve.Steepest));
 
     private static Scalar Apply<TFormula>(TFormula formula, Scalar t, Scalar gamma)
-        where TFormula : struct, IFormula => Scalar.Zip(t, gamma, (x, s) => formula.At<Lane>(x, x, s).Value);
+        where TFormula : struct, IFormula =>
+        Scalar.Zip(t, gamma, (x, s) => formula.At<Lane<double>>(x, x, s).Value);
 
     private static Signal Apply<TFormula>(TFormula formula, Signal t, Scalar gamma, Signal? weights)
         where TFormula : struct, IFormula =>
