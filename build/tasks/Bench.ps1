@@ -58,6 +58,8 @@ function Invoke-Benchmark([string[]] $Arguments) {
 
 $manifest, $scripts = (Join-Path $ModuleFolder ProxRepro.psd1), (Join-Path $Root tests bench)
 $suites = [ordered] @{
+    # First, because it reports the peak memory of this process.
+    Volumes     = { Invoke-PeerComparison volumes/Compare-Volumes.ps1 volumes }
     NumPy       = { Invoke-PeerComparison Compare-NumPy.ps1 numpy }
     Baseline    = { & "$scripts/Compare-Iteration.ps1" $manifest -BaselineModule (Build-Baseline) }
     Managed     = { & "$scripts/Compare-Iteration.ps1" $manifest; Invoke-Benchmark transforms }
@@ -72,7 +74,6 @@ $suites = [ordered] @{
     Scaling     = { Invoke-Benchmark scaling }
     Auto        = { Invoke-PeerComparison Compare-Auto.ps1 auto }
     Restoration = { Invoke-PeerComparison restoration/Compare-Restoration.ps1 restoration }
-    Volumes     = { Invoke-PeerComparison volumes/Compare-Volumes.ps1 volumes }
     Radon       = { Invoke-PeerComparison Compare-Radon.ps1 radon }
     Kernels     = { Invoke-Benchmark kernels, (Join-Path $OutputPath kernels) }
 }
