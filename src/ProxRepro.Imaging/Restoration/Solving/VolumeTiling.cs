@@ -8,8 +8,8 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal sealed class VolumeTiling
 {
-    /// <summary>Neighbours overlap by the reach of the blur, and by as much again within these bounds.</summary>
-    private const int LeastOverlap = 8, MostOverlap = 16;
+    /// <summary>Neighbours overlap by the reach of the blur, and this many voxels more.</summary>
+    private const int Overlap = 8;
 
     private readonly Axis deep, down, across;
 
@@ -56,7 +56,7 @@ internal sealed class VolumeTiling
     /// <summary>The ways to split an axis, from the longest tiles to the shortest.</summary>
     private static Axis[] Splits(int total, int reach)
     {
-        int overlap = reach + Math.Clamp(reach, LeastOverlap, MostOverlap);
+        int overlap = reach + Overlap;
         return
         [
             .. Enumerable.Range(1, Math.Max((total - overlap) / overlap, 1)).Select(count =>
