@@ -25,9 +25,8 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
         var regions = WeightSearch.Patches(scene, channel);
         View[][] patches = [.. regions.Select(patch => scene.Cut(channel, patch, noise))];
         bool isOpen = options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null };
-        bool hasPoints = isOpen
-            && PointSources.Dominate(Region.Samples(scene.Shape).Select(part => scene.Cut(channel, part, noise)[0]));
-        bool refines = options.Prior == ImagePrior.Nonlocal || (isOpen && !hasPoints);
+        string? objection = isOpen ? ObjectionToNonlocal(scene, channel, noise) : null;
+        bool refines = options.Prior == ImagePrior.Nonlocal || (isOpen && objection is null);
         var solver = new SolverOptions
         {
             Tolerance = refines ? PilotTrialTolerance : TrialTolerance,
@@ -65,18 +64,27 @@ internal sealed record ChannelModel(NoiseProfile[] Noise, Regularization Regular
             : sky?.Quiet(found, patches[0], Recover) ?? found;
 
         // A search that ends so low has taken noise for detail, which the nonlocal prior would then strengthen.
-        bool isOverfit = isOpen && scene.BlurSize > 1 && found.Weight < LeastUsualWeight * guess.Weight;
-        if (hasPoints || isOverfit)
+        objection ??= isOpen && scene.BlurSize > 1 && found.Weight < LeastUsualWeight * guess.Weight
+            ? "has detail that cannot be told from noise, which it could turn into texture"
+            : null;
+        if (objection is not null)
         {
-            string reason = hasPoints
-                ? "is mostly points of light, whose flux it could move"
-                : "has detail that cannot be told from noise, which it could turn into texture";
-            findings.Add(new("Prior", $"The nonlocal prior is left out: the scene{scene.Name(channel)} {reason}."));
+            findings.Add(new("Prior", $"The nonlocal prior is left out: the scene{scene.Name(channel)} {objection}."));
         }
 
         return new(noise, found, sky)
         {
-            Nonlocal = refines && !isOverfit ? NonlocalModel.Of(scene, patches, found) : null,
+            Nonlocal = refines && objection is null ? NonlocalModel.Of(scene, patches, found) : null,
         };
+    }
+
+    private static string? ObjectionToNonlocal(Scene scene, int channel, NoiseProfile[] noise)
+    {
+        var (least, most) = scene.Frames[0].Extremes(channel);
+        return PointSources.Dominate(Region.Samples(scene.Shape).Select(part => scene.Cut(channel, part, noise)[0]))
+            ? "is mostly points of light, whose flux it could move"
+            : most - least > 1e6 * noise.Min(each => each.Deviation)
+                ? "spans over a million times its noise, which is too much for its single precision"
+                : null;
     }
 }

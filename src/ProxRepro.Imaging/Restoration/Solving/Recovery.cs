@@ -32,8 +32,8 @@ internal sealed class Recovery
         double noise = views[0].Noise.Deviation;
         double most = views.Max(view => TensorPrimitives.Max<double>(view.Data.AsSpan()));
         double least = views.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan()));
-        bool isSingle = Math.Max(most, -least) < MostSingleRange * noise && awaitedSky is null
-            && options.Tolerance >= LeastSingleTolerance;
+        bool isSingle = Math.Max(most, -least) < MostSingleRange * views.Min(view => view.Noise.Deviation)
+            && awaitedSky is null && options.Tolerance >= LeastSingleTolerance;
         (this.views, this.awaitedSky, cancellation, unit) = (views, awaitedSky, token, isSingle ? noise : 1);
         this.options = options with { Precision = isSingle ? Precision.Single : Precision.Double };
         View[] scaled = isSingle ? [.. views.Select(view => view.Scaled(1 / unit))] : views;
