@@ -14,7 +14,7 @@ internal static class BlurCheck
 
     /// <summary>At this many times the usual weight, a short solve is near its end.</summary>
     private const double TurnWeight = 8;
-    private const int TurnIterations = 25;
+    private const int TurnIterations = 60;
 
     /// <summary>What the spectrum holds against the PSF, or null.</summary>
     /// <param name="band">The spectrum.</param>
