@@ -1,5 +1,6 @@
 # Unpacks FFTW from the Linux distribution's packages into a folder, with no root and no change to the system.
-# -Architecture, such as arm64, asks apt for another processor's. If it cannot, its error says why.
+# -Architecture, such as arm64, asks apt for another processor's, and for the OpenSSL that .NET needs there.
+# If it cannot, its error says why.
 param([Parameter(Mandatory)] [string] $Folder, [string] $Architecture)
 
 $ErrorActionPreference = 'Stop'
@@ -16,6 +17,7 @@ function Test-Program([string] $Program, [string[]] $Arguments) {
 function Expand-DebianPackage {
     $null = New-Item lists/partial, cache -ItemType Directory
     $download = '-o', "Dir::Cache=$PWD/cache", 'download', 'libfftw3-double3', 'libfftw3-single3'
+    $download += @(if ($Architecture) { 'libssl3' })
     if ($Architecture -or -not (Test-Program apt-get $download)) {
         # The system's package lists are missing or stale, so make private ones. Its hooks would act on the system.
         $complaints.Clear()
@@ -52,8 +54,9 @@ try {
     if (-not $unpacked) {
         throw "The package manager said:`n  $(($complaints | Select-Object -Unique) -join "`n  ")"
     }
-    foreach ($name in 'libfftw3.so.3', 'libfftw3f.so.3') {
-        $library = Get-ChildItem unpacked -Recurse -Filter "$name.*" | Select-Object -First 1
+    foreach ($name in 'libfftw3.so.3', 'libfftw3f.so.3' + @(if ($Architecture) { 'libssl.so.3', 'libcrypto.so.3' })) {
+        $library = Get-ChildItem unpacked -Recurse -Filter "$name*" | Where-Object LinkType -EQ $null |
+            Select-Object -First 1
         if (-not $library) {
             throw "The packages hold no $name."
         }

@@ -49,10 +49,11 @@ $platforms = [ordered] @{
         Assert-Installed qemu-aarch64-static, "$crossLibraries/lib/libstdc++.so.6" `
             'qemu-user-static libc6-arm64-cross libstdc++6-arm64-cross'
         $fftw = Join-Path $folder fftw-arm64
-        if (-not (Test-Path -LiteralPath "$fftw/libfftw3f.so.3")) {
+        if (-not (Test-Path -LiteralPath "$fftw/libcrypto.so.3")) {
             & (Join-Path $Root build Save-Fftw.ps1) $fftw -Architecture arm64
         }
         "QEMU_LD_PREFIX=$crossLibraries", "PROXREPRO_FFTW=$fftw", 'DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1'
+        "QEMU_SET_ENV=LD_LIBRARY_PATH=$fftw"
         'qemu-aarch64-static', "$(Publish-Program Runner linux-arm64)/ProxRepro.Runner"
         # A program under QEMU cannot start another, as the tests of the shipped module would.
         "^(?!.*\.Shipping\.).*($($Filter ? $Filter : $quickTests))"

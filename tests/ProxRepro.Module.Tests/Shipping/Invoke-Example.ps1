@@ -6,7 +6,8 @@ $inputs = (New-Item inputs -Type Directory).FullName
 $photograph = Import-ProxImage -LiteralPath (Join-Path (Get-Module ProxRepro).ModuleBase experiments images cat-96.png)
 $original = $photograph | Invoke-ProxOperator (New-ProxOperator -Subsample 2 -Like $photograph)
 $psf = [ProxRepro.NdArray]::Filled([ProxRepro.Shape]::new(3, 3), 1 / 9)
-$blurred = $original | Invoke-ProxOperator (New-ProxOperator -Convolution $psf -Like $original)
+# Where FFTW is missing, this first transform says so.
+$blurred = $original | Invoke-ProxOperator (New-ProxOperator -Convolution $psf -Like $original -WarningAction Ignore)
 $mask = [ProxRepro.NdArray]::Filled($original.Shape, 255)
 0..($mask.Length / 7 - 1) | ForEach-Object { $mask[7 * $_] = 0 }
 
