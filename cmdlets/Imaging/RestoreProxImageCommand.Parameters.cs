@@ -115,7 +115,7 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public ImagePrior Prior { get; set; } = ImagePrior.Auto;
 
-    /// <summary>Leaves out the nonlocal prior, which saves about half the time and costs about a decibel.</summary>
+    /// <summary>Leaves out the nonlocal prior, which is faster, and up to about a decibel worse.</summary>
     [Parameter]
     public SwitchParameter Quick { get; set; }
 

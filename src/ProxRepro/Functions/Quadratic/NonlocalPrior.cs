@@ -7,9 +7,9 @@ namespace ProxRepro;
 
 /// <summary>
 /// ½ Σ u v*(s² Id + Σ_g)⁻¹v: patches that are alike in a pilot image are to vary together as they do there. Each 6×6
-/// patch on a grid of step 5 forms a group g with the 31 most like it within 16 pixels. For each pixel of a patch, v
-/// holds its 32 values in the group less their mean, Σ_g is the covariance of the pilot's v, and the weights u make
-/// every pixel count about once. All of these are frozen, so the function is a convex quadratic.
+/// patch on a grid of step 5 forms a group g with the 31 most like it in a window of 33×32. For each pixel of a
+/// patch, v holds its 32 values in the group less their mean, and Σ_g is the covariance of the pilot's v. The weights u
+/// make every pixel count about once. All of these are frozen, so the function is a convex quadratic.
 /// </summary>
 /// <remarks>
 /// It takes x for an image plus white noise of deviation s, which <see cref="Filter"/> removes from a minimiser. The
