@@ -50,7 +50,8 @@ internal sealed class NonlocalRounds : IDisposable
         graph = new Graph(threads, isSingle: true);
         isDiagonal = Array.TrueForAll(terms, term => term.Map is Identity);
         steps = !isDiagonal ? 4 : terms[0].HasHoles ? 6 : 2;
-        pilot = (start - NdArray.Filled(start.Shape, mean)) * (1 / model.Noise);
+        var level = NdArray.Filled(start.Shape, mean);
+        pilot = (start - level) * (1 / model.Noise);
         spread = variance?.Clone() ?? NdArray.Filled(start.Shape, 1);
         TensorPrimitives.Sqrt(spread.AsSpan(), spread.AsSpan());
 
@@ -63,9 +64,13 @@ internal sealed class NonlocalRounds : IDisposable
         var layout = new Layout(start.Shape);
         Variable descent = new(graph, layout), direction = Variable.Zero(graph, layout);
         (x, pull, momentum) = (new(graph, layout), new(graph, layout), graph.Input(0, Pace.EveryRun));
-        graph.Assign(
-            x.Becomes(graph.Constant(pilot)),
-            descent.Becomes(Data(term => graph.Constant((term.Target - term.Map.Apply(start)) * (1 / model.Noise)))));
+        Signal Target(WeightedSquares term) =>
+            graph.Constant((term.Target - term.Map.Apply(level)) * (1 / model.Noise));
+        var first = graph.Constant(pilot);
+        graph.Assign(x.Becomes(first), descent.Becomes(Data(term => Target(term) - term.Map.Apply(first))));
+
+        // The last bits of a double depend on the data's scale, and matching would amplify them.
+        x.Read().CopyTo(pilot.AsSpan());
         begin = graph.Compile([pull.Becomes(Prior(x.Value))]);
 
         var residual = descent.Value - pull.Value;
