@@ -39,8 +39,10 @@ public sealed class RestoreCmdletTests
     [Test]
     public void KeepsDepthAlphaAndPagesAndIgnoresTheScale()
     {
+        // Floats hold this scale exactly. Rounded values would be other data, in which near ties may fall otherwise.
+        const double Small = 3 / 1024.0;
         var deep = new StoredImage(blurred * 257, SampleFormat.Unsigned16) { Alpha = blurred * 100 };
-        ImageFile.WritePages(PathOf("é [1].tif"), [deep, new(blurred * (1 / 255.0), SampleFormat.SinglePrecision)]);
+        ImageFile.WritePages(PathOf("é [1].tif"), [deep, new(blurred * Small, SampleFormat.SinglePrecision)]);
         var results = session.Run("Restore-ProxImage 'é [1].tif', a.png -Psf psf.tif -Destination 'out [2]'");
 
         var pages = ImageFile.ReadPages(PathOf("out [2]/é [1].tif"));
@@ -49,7 +51,7 @@ public sealed class RestoreCmdletTests
         Assert.That((pages[0].Format, pages[1].Format), Is.EqualTo((deep.Format, SampleFormat.SinglePrecision)));
         Assert.That(pages[0].Alpha!.ToArray(), Is.EqualTo(deep.Alpha.ToArray()));
         Assert.That((pages[0].Pixels * (1 / 257.0)).ToArray(), Is.EqualTo(bytes.ToArray()).Within(0.52));
-        Assert.That((pages[1].Pixels * 255).ToArray(), Is.EqualTo(bytes.ToArray()).Within(0.52));
+        Assert.That((pages[1].Pixels * (1 / Small)).ToArray(), Is.EqualTo(bytes.ToArray()).Within(0.52));
     }
 
     [Test]
