@@ -66,17 +66,18 @@ internal static class ExperimentReport
                 "Experiment", "S / P",
                 .. LevelHeadings("Iterations"), "In iterations", .. LevelHeadings("Seconds"), "In time", "FFT",
             ],
-            results.SelectMany(result => result.Claims.Select(Cell[] (claim) =>
+            results.SelectMany(result => result.Claims.Select(TableCell[] (claim) =>
             {
                 var s = result.Curves.Single(curve => curve.Name == claim.Gradient);
                 var p = result.Curves.Single(curve => curve.Name == claim.Proximal);
-                IEnumerable<Cell> Pairs(Func<Crossing, string> show) =>
-                    s.Crossings.Zip(p.Crossings, (one, other) => new Cell($"{show(one)} / {show(other)}", "number"));
+                IEnumerable<TableCell> Pairs(Func<Crossing, string> show) =>
+                    s.Crossings.Zip(p.Crossings, (a, b) => new TableCell($"{show(a)} / {show(b)}", "number"));
                 return
                 [
                     result.Name, new($"{s.Name} / {p.Name}", "name"),
-                    .. Pairs(crossing => crossing.IterationsText), Cell.Of(claim.Iterations),
-                    .. Pairs(crossing => crossing.SecondsText), Cell.Of(claim.Time, claim.RunsDisagree), result.Fft,
+                    .. Pairs(crossing => crossing.IterationsText), TableCell.Of(claim.Iterations),
+                    .. Pairs(crossing => crossing.SecondsText), TableCell.Of(claim.Time, claim.RunsDisagree),
+                    result.Fft,
                 ];
             })));
         if (results.Any(result => result.Claims.Any(claim => claim.RunsDisagree)))
@@ -113,14 +114,14 @@ internal static class ExperimentReport
         page.AddFigures("panels", result.Folder, result.Panels);
         page.AddTable(
             ["Curve", "Algorithm", "Steps", .. LevelHeadings("Iterations"), .. LevelHeadings("Seconds"), "Timed runs"],
-            result.Curves.Select(Cell[] (curve) =>
+            result.Curves.Select(TableCell[] (curve) =>
             [
                 curve.Name,
                 CurveStyle.Describe(curve.Algorithm),
                 curve.Steps.Count == 0 ? "default" : string.Join("; ", curve.Steps.Select(step =>
                     $"{step.Key} {string.Join(", ", step.Value.Select(value => Invariant($"{value:G4}")))}")),
-                .. curve.Crossings.Select(crossing => new Cell(crossing.IterationsText, "number")),
-                .. curve.Crossings.Select(crossing => new Cell(crossing.SecondsText, "number")),
+                .. curve.Crossings.Select(crossing => new TableCell(crossing.IterationsText, "number")),
+                .. curve.Crossings.Select(crossing => new TableCell(crossing.SecondsText, "number")),
                 new(curve.RunSeconds.Count == 0 ? "" : $"{curve.RunSeconds.Count}", "number"),
             ]));
         foreach (var curve in result.Curves.Where(curve => curve.Algorithm == Algorithm.Auto))
@@ -143,7 +144,7 @@ internal static class ExperimentReport
                 .Select(line => line.Replace("`", "").Trim('|').Split('|', StringSplitOptions.TrimEntries)),
         ];
         page.Add("h2", Heading);
-        page.AddTable(rows[0], rows[2..].Select(row => row.Select(text => new Cell(text))));
+        page.AddTable(rows[0], rows[2..].Select(row => row.Select(text => new TableCell(text))));
     }
 
     private static IEnumerable<string> LevelHeadings(string quantity) =>

@@ -6,11 +6,11 @@ using ProxRepro.Imaging;
 namespace ProxRepro.Reporting;
 
 /// <summary>A table cell: its text, and a class of report.css.</summary>
-internal readonly record struct Cell(string Text, string Style = "")
+internal readonly record struct TableCell(string Text, string Style = "")
 {
-    public static implicit operator Cell(string text) => new(text);
+    public static implicit operator TableCell(string text) => new(text);
 
-    public static Cell Of(Verdict verdict, bool runsDisagree = false) =>
+    public static TableCell Of(Verdict verdict, bool runsDisagree = false) =>
         new(Claim.Words(verdict) + (runsDisagree ? " †" : ""), verdict.ToString());
 }
 
@@ -38,10 +38,10 @@ internal sealed class HtmlPage
         CultureInfo.InvariantCulture,
         $"<{tag}{(style == "" ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(text)}</{tag}>\n");
 
-    public void AddTable(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
+    public void AddTable(IEnumerable<string> header, IEnumerable<IEnumerable<TableCell>> rows)
     {
         html.Append("<div class=\"scroll\"><table>\n");
-        AddRow("th", header.Select(text => new Cell(text)));
+        AddRow("th", header.Select(text => new TableCell(text)));
         foreach (var row in rows)
         {
             AddRow("td", row);
@@ -81,7 +81,7 @@ internal sealed class HtmlPage
     public void Save(string path) =>
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes($"{html}</body>\n</html>\n")));
 
-    private void AddRow(string tag, IEnumerable<Cell> cells)
+    private void AddRow(string tag, IEnumerable<TableCell> cells)
     {
         html.Append("<tr>");
         foreach (var cell in cells)

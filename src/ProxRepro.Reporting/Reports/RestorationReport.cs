@@ -25,8 +25,8 @@ internal sealed class RestorationReport
     public void Add(string title, RestoredPage restored)
     {
         var choices = restored.Result.Choices!;
-        static Cell Number(double value) => new(Invariant($"{value:G3}"), "number");
-        Cell[] Row(ChannelModel model, int channel) =>
+        static TableCell Number(double value) => new(Invariant($"{value:G3}"), "number");
+        TableCell[] Row(ChannelModel model, int channel) =>
         [
             choices.IsColor ? "brightness" : $"{channel + 1}",
             Number(model.Noise[0].Deviation),
@@ -50,8 +50,8 @@ internal sealed class RestorationReport
 
     private void AddFindings(List<Finding> findings)
     {
-        static Cell[] Row(Finding finding) =>
-            [finding.Topic, finding.IsWarning ? new Cell($"Warning: {finding}", "warning") : finding.Message];
+        static TableCell[] Row(Finding finding) =>
+            [finding.Topic, finding.IsWarning ? new TableCell($"Warning: {finding}", "warning") : finding.Message];
         if (findings.Count > 0)
         {
             page.AddTable(["Topic", "Finding"], findings.OrderByDescending(finding => finding.IsWarning).Select(Row));

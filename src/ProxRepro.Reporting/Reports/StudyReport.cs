@@ -61,14 +61,14 @@ internal static class StudyReport
                 "Experiment", "Size", "S / P",
                 "In iterations", "Holds for", "S ÷ P", "In time", "Holds for", "S ÷ P", "FFT",
             ],
-            pairs.Select(Cell[] (pair) =>
+            pairs.Select(TableCell[] (pair) =>
             [
                 pair.Key.Experiment,
                 pair.Key.Size,
                 $"{pair.Key.Gradient} / {pair.Key.Proximal}",
-                .. pair.SelectMany(IEnumerable<Cell> (finding) =>
+                .. pair.SelectMany(IEnumerable<TableCell> (finding) =>
                 [
-                    Cell.Of(finding.Verdict, runsDisagree: finding.Verdicts.Distinct().Count() > 1),
+                    TableCell.Of(finding.Verdict, runsDisagree: finding.Verdicts.Distinct().Count() > 1),
                     $"{finding.Verdicts.Count(verdict => verdict == Verdict.Holds)} of {finding.Verdicts.Count} seeds",
                     new(finding.Spread, "number"),
                 ]),
@@ -79,7 +79,7 @@ internal static class StudyReport
 
     private static void AddCurves(HtmlPage page, ExperimentResult[] results)
     {
-        static Cell[] Medians(Crossing[] crossings) => crossings.Length == 0 ? ["", ""] :
+        static TableCell[] Medians(Crossing[] crossings) => crossings.Length == 0 ? ["", ""] :
         [
             new(Invariant($"{StudyFinding.Median(crossings.Select(crossing => (double)crossing.Iterations)):F0}") +
                 (crossings.All(crossing => crossing.Reached) ? "" : " *"), "number"),
@@ -97,7 +97,7 @@ internal static class StudyReport
             group (result.Tuned, Crossing: curve.Crossings[^1])
             by (Experiment: result.Name, result.Size, Curve: curve.Name) into runs
             let byTuning = runs.ToLookup(run => run.Tuned, run => run.Crossing)
-            select (Cell[])
+            select (TableCell[])
             [
                 runs.Key.Experiment, runs.Key.Size, runs.Key.Curve,
                 .. Medians([.. byTuning[false]]), .. Medians([.. byTuning[true]]),

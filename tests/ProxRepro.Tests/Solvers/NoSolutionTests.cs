@@ -29,7 +29,7 @@ public class NoSolutionTests
     [Test]
     public void AnImageThatCannotReachItsBallIsInfeasible()
     {
-        var y = Scenes.Blocks(40, 1);
+        var y = TvScenes.Blocks(40, 1);
         var result = Solver.Solve(new Problem(y.Shape, new Box(0, 10))
             .Add(Penalty.MixedNorm(), new ImageGradient(y.Shape))
             .Add(new Indicator(new Ball(100, y)), name: "data"));

@@ -4,7 +4,7 @@ namespace ProxRepro.Tests;
 
 public class ResumingTests
 {
-    private static readonly NdArray Noisy = Scenes.Noisy(Scenes.Blocks(48, 3), 20);
+    private static readonly NdArray Noisy = TvScenes.Noisy(TvScenes.Blocks(48, 3), 20);
 
     [Test]
     public void AConvergedResultStaysConverged([Values] Algorithm algorithm, [Values(9, 40)] int size)
@@ -34,11 +34,11 @@ public class ResumingTests
         var (cold, warm, last) = (0, 0, (SolverResult?)null);
         for (int k = 0; k < 10; k++)
         {
-            var problem = Scenes.Denoising(Noisy, 10 + k);
+            var problem = TvScenes.Denoising(Noisy, 10 + k);
             (var alone, last) = (Solver.Solve(problem), Solver.Solve(problem, new() { Resume = last }));
             (cold, warm) = (cold + alone.Iterations, warm + last.Iterations);
             Assert.That(last.Converged);
-            Assert.That(Scenes.Decibels(last.Solution.AsSpan(), alone.Solution), Is.LessThan(-72));
+            Assert.That(TvScenes.Decibels(last.Solution.AsSpan(), alone.Solution), Is.LessThan(-72));
         }
 
         Assert.That(warm, Is.LessThan(0.7 * cold));
@@ -49,8 +49,8 @@ public class ResumingTests
     {
         var changed = Noisy.Clone();
         changed[20, 20] += 100;
-        var problem = Scenes.Denoising(changed, 15);
-        var result = Solver.Solve(problem, new() { Resume = Solver.Solve(Scenes.Denoising(Noisy, 15)) });
+        var problem = TvScenes.Denoising(changed, 15);
+        var result = Solver.Solve(problem, new() { Resume = Solver.Solve(TvScenes.Denoising(Noisy, 15)) });
         Assert.That(result.Converged);
         Assert.That(result.Solution[20, 20], Is.EqualTo(Solver.Solve(problem).Solution[20, 20]).Within(0.1));
     }

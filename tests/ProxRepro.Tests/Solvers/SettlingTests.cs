@@ -3,19 +3,19 @@ namespace ProxRepro.Tests;
 /// <summary>When a large problem stops, in both precisions.</summary>
 public class SettlingTests
 {
-    private static readonly NdArray Scene = Scenes.Blocks(48, 2);
+    private static readonly NdArray Scene = TvScenes.Blocks(48, 2);
 
     [Test]
     public void AnImageStopsSoonAfterItHasSettled(
-        [ValueSource(typeof(Scenes), nameof(Scenes.Kinds))] string kind, [Values] Precision precision)
+        [ValueSource(typeof(TvScenes), nameof(TvScenes.Kinds))] string kind, [Values] Precision precision)
     {
-        var problem = Scenes.Of(kind, Scene);
+        var problem = TvScenes.Of(kind, Scene);
         var limit = Solver.Solve(problem, new() { Tolerance = 1e-9, MaxIterations = 3000 }).Solution;
         int needed = Solver.Solve(
-            problem, new() { Tolerance = 0, Observer = (_, _, x) => Scenes.Decibels(x, limit) > -80 }).Iterations;
+            problem, new() { Tolerance = 0, Observer = (_, _, x) => TvScenes.Decibels(x, limit) > -80 }).Iterations;
         var result = Solver.Solve(problem, new() { Precision = precision });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.Converged));
-        Assert.That(Scenes.Decibels(result.Solution.AsSpan(), limit), Is.LessThan(-75));
+        Assert.That(TvScenes.Decibels(result.Solution.AsSpan(), limit), Is.LessThan(-75));
 
         // Missing pixels are watched for longer, since some may still be creeping.
         Assert.That(result.Iterations, Is.LessThanOrEqualTo((kind == "inpainting" ? 4 : 3) * needed));
@@ -25,7 +25,7 @@ public class SettlingTests
     [Test]
     public void AGivenToleranceIsMetEvenIfItIsTheDefault()
     {
-        var problem = Scenes.Of("denoising", Scene);
+        var problem = TvScenes.Of("denoising", Scene);
         var strict = Solver.Solve(problem, new() { Tolerance = new SolverOptions().Tolerance });
         Assert.That(strict.Converged && strict.Residual <= 1e-6);
         Assert.That(Solver.Solve(problem).Iterations, Is.LessThan(strict.Iterations / 2));
@@ -34,7 +34,7 @@ public class SettlingTests
     [Test]
     public void TenIterationsOfDenoisingComeWithinTwoGreyLevels()
     {
-        var problem = Scenes.Of("denoising", Scene);
+        var problem = TvScenes.Of("denoising", Scene);
         var error = Solver.Solve(problem, new() { MaxIterations = 10 }).Solution - Solver.Solve(problem).Solution;
         Assert.That(error.Norm() / Math.Sqrt(error.Length), Is.LessThan(2));
     }
@@ -50,18 +50,18 @@ public class SettlingTests
 
     [Test]
     public void SinglePrecisionRefusesAToleranceThatItCannotMeet() => Assert.That(
-        () => Solver.Solve(Scenes.Of("denoising", Scene), new() { Precision = Precision.Single, Tolerance = 1e-6 }),
+        () => Solver.Solve(TvScenes.Of("denoising", Scene), new() { Precision = Precision.Single, Tolerance = 1e-6 }),
         Throws.ArgumentException.With.Message.Contains("double precision"));
 
     [Test]
     public void SinglePrecisionDoesNotClaimWhatAnOffsetHasRoundedAway([Values(1e3, 1e6, 1e8)] double offset)
     {
-        var (y, shift) = (Scenes.Noisy(Scene, 20), NdArray.Filled(Scene.Shape, offset));
+        var (y, shift) = (TvScenes.Noisy(Scene, 20), NdArray.Filled(Scene.Shape, offset));
         var options = new SolverOptions { Precision = Precision.Single, MaxIterations = 500 };
-        var result = Solver.Solve(Scenes.Denoising(y + shift, 15), options);
-        var limit = Solver.Solve(Scenes.Denoising(y, 15)).Solution;
+        var result = Solver.Solve(TvScenes.Denoising(y + shift, 15), options);
+        var limit = Solver.Solve(TvScenes.Denoising(y, 15)).Solution;
         Assert.That(result.Converged, Is.EqualTo(offset < 1e4));
-        Assert.That(!result.Converged || Scenes.Decibels((result.Solution - shift).AsSpan(), limit) < -75);
+        Assert.That(!result.Converged || TvScenes.Decibels((result.Solution - shift).AsSpan(), limit) < -75);
     }
 
     /// <summary>At this size a convolution has no matrix to factor, and a sparse operator has.</summary>

@@ -75,12 +75,12 @@ public class TrapTests
     public void AHotPixelOrAnOffsetLeavesTheRestAsAccurate(
         [Values] bool isOffset, [Values(null, 1e-6)] double? tolerance)
     {
-        var y = Scenes.Noisy(Scenes.Blocks(40, 1), 20);
-        var clean = Solver.Solve(Scenes.Denoising(y, 15)).Solution;
+        var y = TvScenes.Noisy(TvScenes.Blocks(40, 1), 20);
+        var clean = Solver.Solve(TvScenes.Denoising(y, 15)).Solution;
         var shift = NdArray.Filled(y.Shape, isOffset ? 1e8 : 0);
         shift[2, 2] = 1e8;
         var options = tolerance is { } given ? new SolverOptions { Tolerance = given } : null;
-        var result = Solver.Solve(Scenes.Denoising(y + shift, 15), options);
+        var result = Solver.Solve(TvScenes.Denoising(y + shift, 15), options);
         Assert.That(result.Converged);
         Assert.That((result.Solution - shift - clean).ToArray()[800..], Is.All.InRange(-0.2, 0.2));
     }

@@ -48,7 +48,7 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
         planned = models.Length * tiles.Length;
         foreach (var (channel, model) in models.Index())
         {
-            var check = channel > 0 && scene.IsColor ? null : new ResultCheck();
+            var check = channel > 0 && scene.IsColor ? null : new ResultInspection();
             foreach (var tile in tiles)
             {
                 var (wide, middle) = Widen(tile);

@@ -8,7 +8,7 @@ internal sealed class VolumeSolver(InspectedVolume volume, RestorationOptions op
     private const double DefaultTolerance = 0.08;
     private const int DefaultIterationLimit = 300, TypicalIterations = 50;
 
-    private readonly ResultCheck check = new();
+    private readonly ResultInspection check = new();
 
     /// <summary>The most iterations of any tile.</summary>
     public int Iterations { get; private set; }

@@ -11,13 +11,13 @@ internal sealed class VolumeTiling
     /// <summary>Neighbours overlap by the reach of the blur, and this many voxels more.</summary>
     private const int Overlap = 8;
 
-    private readonly Axis deep, down, across;
+    private readonly TiledAxis deep, down, across;
 
     public VolumeTiling(Voxel volume, Voxel reach, long memory, int voxelBytes)
     {
-        Axis[] depths = Splits(volume.Slice, reach.Slice), heights = Splits(volume.Row, reach.Row);
-        Axis[] widths = Splits(volume.Column, reach.Column);
-        double Bytes(Axis z, Axis y, Axis x) => (double)voxelBytes * z.Padded * y.Padded * x.Padded;
+        TiledAxis[] depths = Splits(volume.Slice, reach.Slice), heights = Splits(volume.Row, reach.Row);
+        TiledAxis[] widths = Splits(volume.Column, reach.Column);
+        double Bytes(TiledAxis z, TiledAxis y, TiledAxis x) => (double)voxelBytes * z.Padded * y.Padded * x.Padded;
         double least = Bytes(depths[^1], heights[^1], widths[^1]);
         if (least > memory)
         {
@@ -54,7 +54,7 @@ internal sealed class VolumeTiling
     }
 
     /// <summary>The ways to split an axis, from the longest tiles to the shortest.</summary>
-    private static Axis[] Splits(int total, int reach)
+    private static TiledAxis[] Splits(int total, int reach)
     {
         int overlap = reach + Overlap;
         return
@@ -62,14 +62,14 @@ internal sealed class VolumeTiling
             .. Enumerable.Range(1, Math.Max((total - overlap) / overlap, 1)).Select(count =>
             {
                 int padded = VolumeProblem.Padded(((total - overlap + count - 1) / count) + overlap, reach);
-                return new Axis(
+                return new TiledAxis(
                     total, count, Math.Min(padded - VolumeProblem.Margin(reach), total), padded, overlap / 2);
             }).DistinctBy(axis => axis.Padded),
         ];
     }
 
     /// <summary>A number of evenly spaced tiles along one axis. Each fades into the next amid their overlap.</summary>
-    private sealed record Axis(int Total, int Count, int Length, int Padded, int Fade)
+    private sealed record TiledAxis(int Total, int Count, int Length, int Padded, int Fade)
     {
         public int Start(int tile) => Count == 1 ? 0 : (int)((long)tile * (Total - Length) / (Count - 1));
 

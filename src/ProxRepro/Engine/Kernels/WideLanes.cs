@@ -65,10 +65,12 @@ internal readonly unsafe struct WideLanes<TReal>(Vector512<TReal> value)
             .As<double, TReal>());
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes<TReal> Max(WideLanes<TReal> bound, WideLanes<TReal> x) => new(Vector512.MaxNative(bound.v, x.v));
+    public static WideLanes<TReal> Max(WideLanes<TReal> bound, WideLanes<TReal> x) =>
+        new(Vector512.MaxNative(bound.v, x.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes<TReal> Min(WideLanes<TReal> bound, WideLanes<TReal> x) => new(Vector512.MinNative(bound.v, x.v));
+    public static WideLanes<TReal> Min(WideLanes<TReal> bound, WideLanes<TReal> x) =>
+        new(Vector512.MinNative(bound.v, x.v));
 
     [MethodImpl(AggressiveInlining)]
     public static WideLanes<TReal> Abs(WideLanes<TReal> x) => new(Vector512.Abs(x.v));

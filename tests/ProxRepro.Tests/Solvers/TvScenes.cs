@@ -1,7 +1,7 @@
 namespace ProxRepro.Tests;
 
 /// <summary>Seeded images, and the usual problems of total variation on them.</summary>
-internal static class Scenes
+internal static class TvScenes
 {
     public static readonly string[] Kinds = ["denoising", "deblurring", "Poisson", "inpainting"];
 

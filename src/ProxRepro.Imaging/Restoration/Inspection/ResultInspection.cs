@@ -1,7 +1,7 @@
 namespace ProxRepro.Imaging;
 
 /// <summary>Gathers, tile by tile, the signs that a restoration was given the wrong blur.</summary>
-internal sealed class ResultCheck
+internal sealed class ResultInspection
 {
     private const double MostResidual = 2, MostRinging = 1.25;
 
