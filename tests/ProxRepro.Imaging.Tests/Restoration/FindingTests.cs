@@ -60,6 +60,14 @@ public sealed class FindingTests
     }
 
     [Test]
+    public void FineStripesAreNoSignOfAWrongBlur()
+    {
+        var stripes = Tabulate(Size, (_, row, column) => 40 * double.SinPi(0.3 * (row + column)));
+        var view = new Observation(Noisy(Blur(Photograph + stripes, Spot), 0.5)) { Psf = Spot };
+        Assert.That(Restorer.Restore([view], Fixed).Findings.Where(finding => finding.IsWarning), Is.Empty);
+    }
+
+    [Test]
     public void AResidualFarAboveTheNoiseIsAWarning()
     {
         var result = Restorer.Restore([Blurred(Spot)], Fixed with { Weight = 100 });

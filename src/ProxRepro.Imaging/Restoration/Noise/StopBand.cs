@@ -6,6 +6,7 @@ namespace ProxRepro.Imaging;
 internal sealed class StopBand
 {
     private const int SmallestTile = 32, LargestTile = 512, Sectors = 6, FewestBins = 40;
+    private const int Circles = 36, Directions = 3;
 
     /// <summary>A frequency counts as emptied if the blur passes this share of what it passes nearby.</summary>
     private const double EmptyShare = 0.15;
@@ -20,9 +21,11 @@ internal sealed class StopBand
     private readonly List<int>[] cells = [.. Enumerable.Range(0, Radii.Length * Sectors).Select(_ => new List<int>())];
 
     /// <summary>
-    /// The sums of the power and of the squared gain, and their counts, in circles a fiftieth of a cycle apart.
+    /// The sums of the power and of the squared gain, and their counts, by direction, in circles a fiftieth of a cycle
+    /// apart.
     /// </summary>
-    private readonly (double Power, double Gain, int Count)[] circles = new (double, double, int)[36];
+    private readonly (double Power, double Gain, int Count)[] circles =
+        new (double, double, int)[Directions * Circles];
 
     /// <summary>The first circle beyond which the blur passes under a tenth in every direction.</summary>
     private readonly int dampedCircle;
@@ -49,12 +52,12 @@ internal sealed class StopBand
             double mixed = (Mixed((row + shape.Rows - 1) % shape.Rows) + (4 * Mixed(row))
                 + Mixed((row + 1) % shape.Rows)) / 36;
             scene[i] = mixed / square;
-            ref var circle = ref circles[(int)(50 * Math.Sqrt(square))];
+            int sector = (int)(((double.Atan2Pi(down, across) + 0.5) * Sectors) + 0.5) % Sectors;
+            ref var circle = ref circles[(sector * Directions / Sectors * Circles) + (int)(50 * Math.Sqrt(square))];
             circle = i == 0 ? circle : (circle.Power + power[i], circle.Gain + mixed, circle.Count + 1);
             dampedCircle = mixed < 0.1 ? dampedCircle : Math.Max(dampedCircle, (int)(50 * Math.Sqrt(square)) + 1);
             if (Ring(Math.Sqrt(square)) is >= 0 and var ring)
             {
-                int sector = (int)(((double.Atan2Pi(down, across) + 0.5) * Sectors) + 0.5) % Sectors;
                 cells[(ring * Sectors) + sector].Add(i);
             }
         }
@@ -132,19 +135,20 @@ internal sealed class StopBand
 
     /// <summary>
     /// How much stronger the scene would have to be where the blur is weakest than where it still passes a tenth. The
-    /// spectrum of a scene falls, or for stars is flat, so more than 1 speaks of a blur that is too wide.
+    /// spectrum of a scene falls, or for stars is flat, so more than 1 speaks of a blur that is too wide. Stripes
+    /// raise it too, but only in their own direction, so the least of the directions counts.
     /// </summary>
-    public double Rise(double noise)
+    public double Rise(double noise) => dampedCircle > Circles / 2 ? 0 : circles.Chunk(Circles).Min(direction =>
     {
-        var implied = circles.Where(each => each.Count * tileCount >= FewestBins)
+        var implied = direction.Where(each => each.Count * tileCount * Directions >= FewestBins)
             .Select(
                 each => (Gain: each.Gain / each.Count, Scene: (each.Power - (1.5 * noise * each.Count)) / each.Gain))
             .ToArray();
         int passed = implied.TakeWhile(each => each.Gain >= 0.1).Count();
-        return passed == 0 || dampedCircle > circles.Length / 2 || !(implied[passed - 1].Scene > 0) ? 0
+        return passed == 0 || !(implied[passed - 1].Scene > 0) ? 0
             : implied.Skip(passed).TakeWhile(each => each.Scene > 0).Select(each => each.Scene).DefaultIfEmpty().Max()
                 / implied[passed - 1].Scene;
-    }
+    });
 
     /// <summary>
     /// The mean logarithm of how much more the weak frequencies hold here than in another view of the tiles.
