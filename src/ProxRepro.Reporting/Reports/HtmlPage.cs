@@ -17,16 +17,24 @@ internal readonly record struct TableCell(string Text, string Style = "")
 /// <summary>Builds a page that needs no other file and no network. All text that it is given stays text.</summary>
 internal sealed class HtmlPage
 {
+    /// <summary>A small image is enlarged by a whole factor, up to this side.</summary>
+    private const int EnlargedSide = 768;
+
     private readonly StringBuilder html = new();
+    private bool hasComparison;
 
     public HtmlPage(string title)
     {
         html.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
             .Append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
         Add("title", title);
-        html.Append("<style>\n").Append(Resource("report.css")).Append("</style>\n</head>\n<body>\n");
+        html.Append("<style>\n").Append(Resource("report.css")).Append(Resource("comparison.css"))
+            .Append("</style>\n</head>\n<body>\n");
         Add("h1", title);
     }
+
+    /// <summary>The characters so far, which is about the size of the file in bytes.</summary>
+    public int Length => html.Length;
 
     public static string Resource(string name)
     {
@@ -35,8 +43,7 @@ internal sealed class HtmlPage
     }
 
     public void Add(string tag, string text, string style = "") => html.Append(
-        CultureInfo.InvariantCulture,
-        $"<{tag}{(style == "" ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(text)}</{tag}>\n");
+        CultureInfo.InvariantCulture, $"<{tag}{ClassAttribute(style)}>{WebUtility.HtmlEncode(text)}</{tag}>\n");
 
     public void AddTable(IEnumerable<string> header, IEnumerable<IEnumerable<TableCell>> rows)
     {
@@ -66,11 +73,8 @@ internal sealed class HtmlPage
         html.Append(CultureInfo.InvariantCulture, $"<div class=\"{style}\">\n");
         foreach (var (file, caption) in pictures)
         {
-            string source =
-                $"data:image/{(file is [0x89, ..] ? "png" : "svg+xml")};base64,{Convert.ToBase64String(file)}";
-            html.Append(
-                CultureInfo.InvariantCulture,
-                $"<figure><img alt=\"{WebUtility.HtmlEncode(caption)}\" src=\"{source}\">");
+            html.Append("<figure>");
+            AddImage(file, caption);
             Add("figcaption", caption);
             html.Append("</figure>\n");
         }
@@ -78,8 +82,53 @@ internal sealed class HtmlPage
         html.Append("</div>\n");
     }
 
-    public void Save(string path) =>
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes($"{html}</body>\n</html>\n")));
+    /// <summary>Embeds two pictures with a divider between them. comparison.js makes it move.</summary>
+    public void AddComparison(Comparison comparison)
+    {
+        hasComparison = true;
+        var (rows, columns) = (comparison.Shape.Rows, comparison.Shape.Columns);
+        int zoom = Math.Max(1, EnlargedSide / Math.Max(rows, columns));
+        html.Append(CultureInfo.InvariantCulture, $"""
+            <figure class="comparison{(zoom > 1 ? " enlarged" : "")}"
+             style="--width: {zoom * columns}px; --aspect: {(double)columns / rows:G6}">
+            <div class="bar"><b>Before</b><button aria-pressed="false">Full size</button><b>After</b></div>
+            <div class="frame"><div class="viewport" tabindex="-1" role="group" aria-label="Before and after">
+            """);
+        if (comparison.Overview is { } overview)
+        {
+            AddLayers("overview", overview);
+        }
+
+        AddLayers("pixels", comparison.FullSize);
+        html.Append("</div>\n<input type=\"range\" step=\"any\" autocomplete=\"off\" aria-label=\"Divider\">")
+            .Append("<div class=\"divider\"></div></div>\n");
+        Add("figcaption", $"Drag the divider, or use the arrow keys. At full size, drag to pan. {comparison.Caption}");
+        html.Append("</figure>\n");
+    }
+
+    public void Save(string path)
+    {
+        string script = hasComparison ? $"<script>\n{Resource("comparison.js")}</script>\n" : "";
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes($"{html}{script}</body>\n</html>\n")));
+    }
+
+    private void AddLayers(string style, PicturePair pair)
+    {
+        html.Append(CultureInfo.InvariantCulture, $"<div class=\"layers {style}\">");
+        AddImage(pair.After, "After");
+        AddImage(pair.Before, "Before", "before");
+        html.Append("</div>\n");
+    }
+
+    private void AddImage(byte[] file, string description, string style = "")
+    {
+        string source = $"data:image/{(file is [0x89, ..] ? "png" : "svg+xml")};base64,{Convert.ToBase64String(file)}";
+        html.Append(
+            CultureInfo.InvariantCulture,
+            $"<img{ClassAttribute(style)} alt=\"{WebUtility.HtmlEncode(description)}\" src=\"{source}\">");
+    }
+
+    private static string ClassAttribute(string style) => style == "" ? "" : $" class=\"{style}\"";
 
     private void AddRow(string tag, IEnumerable<TableCell> cells)
     {

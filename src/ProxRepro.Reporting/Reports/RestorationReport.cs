@@ -9,13 +9,23 @@ namespace ProxRepro.Reporting;
 /// </summary>
 internal sealed class RestorationReport
 {
-    /// <summary>A larger image is shown reduced, and its middle again at full size.</summary>
-    private const int LargestSide = 560;
-
-    /// <summary>Beyond this many, images get their findings but no pictures, so that the page stays small.</summary>
+    /// <summary>Beyond this many, images get their findings but no pictures, so that the page opens quickly.</summary>
     private const int MostPictured = 24;
 
-    private const double ResidualRange = 4, PsfDecades = 4;
+    /// <summary>
+    /// The sizes of the page, in bytes, from which further images get compact pictures, and none. One photograph of 12
+    /// megapixels takes about 20 MB, and a page of the second size still opens in a few seconds.
+    /// </summary>
+    private const int CompactFrom = 16_000_000, NoPicturesFrom = 64_000_000;
+
+    /// <summary>The residual and the PSF stand side by side, each in half the page's width.</summary>
+    private const int PanelSide = 560;
+
+    /// <summary>In standard deviations. Gaussian noise exceeds it at one pixel in 16,000.</summary>
+    private const double ResidualRange = 4;
+
+    /// <summary>The range of the PSF's logarithmic scale, which shows its faint wings.</summary>
+    private const double PsfDecades = 4;
 
     private readonly HtmlPage page = new("Restoration report");
     private int count;
@@ -40,10 +50,8 @@ internal sealed class RestorationReport
         page.AddTable(
             ["Channel", "Noise", "Prior", "Weight", "Curvature"],
             choices.Channels[..(choices.IsColor ? 1 : ^0)].Select(Row));
-        if (++count <= MostPictured)
-        {
-            AddPictures(restored);
-        }
+        var result = restored.Result;
+        AddPictures(restored.Before, result.Image, restored.Page.Format, result.Residual!, result.Psfs);
     }
 
     public void Save(string path) => page.Save(path);
@@ -62,36 +70,27 @@ internal sealed class RestorationReport
         }
     }
 
-    private void AddPictures(RestoredPage restored)
+    private void AddPictures(NdArray before, NdArray after, SampleFormat format, NdArray residual, NdArray[] psfs)
     {
-        var (before, after) = (restored.Before, restored.Result.Image);
-        var whole = Region.Of(before.Shape);
-        var middle = whole.Resized(LargestSide, LargestSide, before.Shape);
-        var tone = Tone(after, restored.Page.Format);
-        string Which(Region part) => part == whole ? "" : ", the middle at full size";
-        foreach (var part in new[] { whole, middle }.Distinct())
+        if (++count > MostPictured || page.Length >= NoPicturesFrom)
         {
-            byte[] left = Picture(before, part, tone), right = Picture(after, part, tone);
-            page.AddPictures("pair", [(left, $"Before{Which(part)}"), (right, $"After{Which(part)}")]);
+            page.Add("p", "The pictures of this image are left out, to keep the page small.", "note");
+            return;
         }
 
-        byte[] residual = Picture(restored.Result.Residual!, middle, value => 0.5 + (value / (2 * ResidualRange)));
-        string caption = $"The residual{Which(middle)}, from −{ResidualRange} to {ResidualRange} deviations. It should "
-            + "look like noise and show no scene, and is plain grey where pixels did not count.";
-        var psfs = restored.Result.Psfs.Where(psf => psf.Length > 1);
-        page.AddPictures("pair", [(residual, caption), .. psfs.Select(PsfPicture)]);
+        var limits = page.Length < CompactFrom ? PictureLimits.Detailed : PictureLimits.Compact;
+        page.AddComparison(Comparison.Of(before, after, DisplayRange.Of(after, format), limits));
+        page.AddPictures("pair", [ResidualPicture(residual), .. psfs.Where(psf => psf.Length > 1).Select(PsfPicture)]);
     }
 
-    /// <summary>A picture is shown as it is, and other data from its 0.1 to its 99.5 percentile.</summary>
-    private static Func<double, double> Tone(NdArray image, SampleFormat format)
+    private static (byte[] Png, string Caption) ResidualPicture(NdArray residual)
     {
-        int step = (image.Length / 100_000) | 1;
-        double[] some =
-            [.. Enumerable.Range(0, image.Length / step).Select(i => image[i * step]).Where(double.IsFinite).Order()];
-        var (black, white) = format.Bits == 8 || some.Length == 0
-            ? (format.Minimum, format.Maximum)
-            : (some[some.Length / 1000], some[^(1 + (some.Length / 200))]);
-        return value => (value - black) / (white - black);
+        Region whole = Region.Of(residual.Shape), middle = whole.Resized(PanelSide, PanelSide, residual.Shape);
+        return (
+            Pictures.Png(residual, middle, new DisplayRange(-ResidualRange, ResidualRange).Brightness),
+            $"The residual{(middle == whole ? "" : " in the middle of the image")}, from −{ResidualRange} to "
+                + $"{ResidualRange} standard deviations of the noise. It should look like noise and show no scene. "
+                + "Pixels that were left out of the fit are plain grey.");
     }
 
     private static (byte[] Png, string Caption) PsfPicture(NdArray psf)
@@ -99,30 +98,10 @@ internal sealed class RestorationReport
         double peak = TensorPrimitives.Max<double>(psf.AsSpan());
         int side = Math.Max(psf.Shape.Rows, psf.Shape.Columns) + 2;
         var square = new Region((psf.Shape.Rows - side) / 2, (psf.Shape.Columns - side) / 2, side, side).Cut(psf);
+        int reduction = ((side - 1) / PanelSide) + 1;
+        double Brightness(double value) => 1 + (Math.Log10(value / peak) / PsfDecades);
         return (
-            Picture(square, Region.Of(square.Shape), value => 1 + (Math.Log10(value / peak) / PsfDecades)),
-            $"The PSF as used, {psf.Shape} pixels, over {PsfDecades} decades");
-    }
-
-    /// <summary>The first three channels, or the first, averaged over squares to fit. NaN is black.</summary>
-    private static byte[] Picture(NdArray image, Region part, Func<double, double> tone)
-    {
-        int factor = ((Math.Max(part.Rows, part.Columns) - 1) / LargestSide) + 1;
-        int height = Math.Min(factor, part.Rows), width = Math.Min(factor, part.Columns);
-        var (rows, columns) = (part.Rows / height, part.Columns / width);
-        var picture = new NdArray(image.Shape.Planes >= 3 ? new Shape(3, rows, columns) : new Shape(rows, columns));
-        for (int i = 0; i < picture.Length; i++)
-        {
-            double sum = 0;
-            for (int k = 0; k < height; k++)
-            {
-                var line = image.Row(i / (rows * columns), part.Top + (i / columns % rows * height) + k);
-                sum += TensorPrimitives.Sum<double>(line.Slice(part.Left + (i % columns * width), width));
-            }
-
-            picture[i] = 255 * double.MaxNumber(tone(sum / (height * width)), 0);
-        }
-
-        return ImageFile.EncodePng(picture);
+            Pictures.Png(square, Region.Of(square.Shape), Brightness, reduction),
+            $"The PSF as used, {psf.Shape} pixels, on a logarithmic scale of {PsfDecades} decades");
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SuiteRunner : ITestListener
     private readonly TextWriter console = Console.Out;
     private int passed, failed, skipped;
 
-    /// <summary>Runs the tests whose full names match a regular expression, but none that needs the SDK.</summary>
+    /// <summary>Runs the tests whose full names match a regular expression and that need no SDK or browser.</summary>
     public static int Main(string[] arguments)
     {
         Console.WriteLine($"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, " +
@@ -21,6 +21,7 @@ internal sealed class SuiteRunner : ITestListener
         var filter = new TNode("filter");
         filter.AddElement("test", arguments[0]).AddAttribute("re", "1");
         filter.AddElement("not").AddElement("cat", "NeedsSdk");
+        filter.AddElement("not").AddElement("cat", "NeedsBrowser");
 
         var tally = new SuiteRunner();
         foreach (string suite in Directory.GetFiles(AppContext.BaseDirectory, "ProxRepro*.Tests.dll").Order())
