@@ -37,7 +37,7 @@ internal static class HistoryPlot
         void AddPanel(string title, double from, double to, Func<SolverResult, HistoryEntry, double> quantity)
         {
             // The axis holds decimal logarithms, so that its labels stay plain text.
-            model.Axes.Add(new LinearAxis
+            Plots.AddGridAxis(model, new LinearAxis
             {
                 Key = title,
                 Title = title,
@@ -45,12 +45,8 @@ internal static class HistoryPlot
                 EndPosition = to,
                 MinimumMajorStep = 1,
                 MinimumRange = 2,
-                MinorTickSize = 0,
                 IntervalLength = 30,
-                AxisTitleDistance = 8,
                 LabelFormatter = power => FormattableString.Invariant($"1e{(int)Math.Round(power)}"),
-                MajorGridlineStyle = LineStyle.Solid,
-                MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
             });
             foreach (var (k, result) in results.Index())
             {

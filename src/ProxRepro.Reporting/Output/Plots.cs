@@ -90,18 +90,24 @@ internal static class Plots
         },
     };
 
+    /// <summary>Adds an axis with grid lines, in the style that all plots share.</summary>
+    public static void AddGridAxis(PlotModel model, LinearAxis axis)
+    {
+        axis.AxisTitleDistance = 8;
+        axis.MinorTickSize = 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.FromRgb(232, 232, 232);
+        model.Axes.Add(axis);
+    }
+
     private static void AddAxis(PlotModel model, AxisPosition position, string title, double from, double to) =>
-        model.Axes.Add(new LinearAxis
+        AddGridAxis(model, new LinearAxis
         {
             Position = position,
             Title = title,
             Minimum = from,
             Maximum = to,
-            AxisTitleDistance = 8,
-            MinorTickSize = 0,
             IntervalLength = position == AxisPosition.Left ? 35 : 60,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
         });
 
     private static LineSeries AddLine(PlotModel model, Curve curve, OxyColor colour, IEnumerable<DataPoint> points)

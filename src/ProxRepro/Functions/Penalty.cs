@@ -36,10 +36,8 @@ public sealed partial class Penalty : ConvexFunction
                 $"{set} does not split into groups. Use a box or a point, or group the whole array.");
         }
 
-        this.weights = weights is null ? null : Require.FiniteCopy(weights, "The array of weights");
-        double[] each = weights?.ToArray() ?? [1];
-        Require.Nonnegative(each.Min(), "The smallest of the weights");
-        Lipschitz = profile.Lipschitz * weight * each.Max();
+        this.weights = GroupWeights.Copy(weights);
+        Lipschitz = profile.Lipschitz * weight * (this.weights?.Max() ?? 1);
     }
 
     /// <inheritdoc/>
@@ -141,11 +139,7 @@ public sealed partial class Penalty : ConvexFunction
             Grouping.Row => shape.Planes * shape.Rows,
             _ => 0,
         };
-        if (weights is not null && weights.Length != groups)
-        {
-            throw new ArgumentException(
-                $"{this} has {weights.Length} weights, but an array of shape {shape} takes {groups}: one per group.");
-        }
+        GroupWeights.Check(this, weights, groups, shape);
     }
 
     /// <summary>The groups' distances; single elements keep their sign, which an even profile ignores.</summary>

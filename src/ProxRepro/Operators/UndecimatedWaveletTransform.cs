@@ -25,9 +25,7 @@ public sealed class UndecimatedWaveletTransform : LinearOperator
             : throw new ArgumentException($"There cannot be {levels} levels. Give 1 to {MostLevels}."))
     {
         this.levels = levels;
-        low = moments is >= 1 and <= 10
-            ? [.. Daubechies.LowPass(moments).Select(tap => tap / Math.Sqrt(2))]
-            : throw new ArgumentException($"There is no wavelet db{moments}. Give 1 to 10 moments.");
+        low = [.. Daubechies.LowPass(moments).Select(tap => tap / Math.Sqrt(2))];
         high = [.. low.Select((_, k) => (k % 2 == 0 ? 1 : -1) * low[^(k + 1)])];
     }
 

@@ -9,8 +9,6 @@ namespace ProxRepro;
 /// </summary>
 public sealed class WaveletTransform : OrthonormalTransform
 {
-    private const int MostMoments = 10;
-
     private readonly double[] filter;
     private readonly (int Rows, int Columns)[] sizes;
 
@@ -21,9 +19,7 @@ public sealed class WaveletTransform : OrthonormalTransform
     public WaveletTransform(Shape shape, int moments = 4, int levels = 4)
         : base(shape)
     {
-        filter = moments is >= 1 and <= MostMoments
-            ? Daubechies.LowPass(moments)
-            : throw new ArgumentException($"There is no wavelet db{moments}. Give 1 to {MostMoments} moments.");
+        filter = Daubechies.LowPass(moments);
         Require.Positive(levels, "The number of levels");
         List<(int Rows, int Columns)> halved = [(shape.Rows, shape.Columns)];
         do

@@ -56,6 +56,16 @@ internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : Fus
         }
     }
 
+    /// <summary>The formula on one vector of each spectrum; <paramref name="sign"/> is T.Signs.</summary>
+    [MethodImpl(Loop.Inline)]
+    public static T At<T, TReal>(TFormula formula, T x, T y, T sign)
+        where T : struct, ILanes<T>, IComplexVector<T, TReal>
+        where TReal : unmanaged
+    {
+        var other = T.Swap(y);
+        return formula.At(x, T.Swap(x), y, T.IfLess(sign, 0, y, other), T.IfLess(sign, 0, other, y), sign);
+    }
+
     /// <summary>Works in whole vectors, and returns where it stopped.</summary>
     [MethodImpl(Loop.Hot)]
     private int Apply<T, TReal>(in Block<TReal> block)
@@ -68,9 +78,7 @@ internal sealed unsafe record ComplexPointwise<TFormula>(TFormula Formula) : Fus
             TReal* xs = block.Input(0, plane), ys = block.Input(1, plane), output = block.Output(plane);
             for (nint i = 0; i < end; i += T.Count)
             {
-                T x = T.Load(xs + i) * scale, y = T.Load(ys + i), other = T.Swap(y);
-                formula.At(x, T.Swap(x), y, T.IfLess(sign, 0, y, other), T.IfLess(sign, 0, other, y), sign)
-                    .Store(output + i);
+                At<T, TReal>(formula, T.Load(xs + i) * scale, T.Load(ys + i), sign).Store(output + i);
             }
         }
 

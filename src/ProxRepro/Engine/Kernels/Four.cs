@@ -53,4 +53,8 @@ internal unsafe struct Four<T, TReal>
         c.Store(y + (2 * T.Count));
         d.Store(y + (3 * T.Count));
     }
+
+    [MethodImpl(Loop.Inline)]
+    public readonly void Deconstruct(out T first, out T second, out T third, out T fourth) =>
+        (first, second, third, fourth) = (a, b, c, d);
 }

@@ -84,16 +84,14 @@ internal static unsafe class Loops<TReal>
         where T : struct, ILanes<T>, IVector<T, double>
     {
         // Four sums hide the latency of the multiply-add.
-        T a = 0, b = 0, c = 0, d = 0;
+        Four<T, double> sums = default;
         double* end = x + length;
         for (; x + (4 * T.Count) <= end; x += 4 * T.Count, y += 4 * T.Count)
         {
-            a = T.MultiplyAdd(T.Load(x), T.Load(y), a);
-            b = T.MultiplyAdd(T.Load(x + T.Count), T.Load(y + T.Count), b);
-            c = T.MultiplyAdd(T.Load(x + (2 * T.Count)), T.Load(y + (2 * T.Count)), c);
-            d = T.MultiplyAdd(T.Load(x + (3 * T.Count)), T.Load(y + (3 * T.Count)), d);
+            sums.MultiplyAdd(Four<T, double>.Load(x), y);
         }
 
+        var (a, b, c, d) = sums;
         for (; x + T.Count <= end; x += T.Count, y += T.Count)
         {
             a = T.MultiplyAdd(T.Load(x), T.Load(y), a);

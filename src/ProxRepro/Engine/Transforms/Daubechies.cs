@@ -6,12 +6,20 @@ namespace ProxRepro.Engine.Transforms;
 /// <summary>Daubechies' orthonormal filters of minimum phase, by spectral factorisation.</summary>
 internal static class Daubechies
 {
+    /// <summary>The roots that give the filter lose accuracy as the order grows.</summary>
+    private const int MostMoments = 10;
+
     /// <summary>
     /// The 2N coefficients of (1 + z)^N Π(1 − r z), scaled to norm 1. There is one r inside the unit circle for each
     /// root y = (2 − r − 1/r)/4 of Σ_{k&lt;N} C(N − 1 + k, k) y^k.
     /// </summary>
     public static double[] LowPass(int moments)
     {
+        if (moments is < 1 or > MostMoments)
+        {
+            throw new ArgumentException($"There is no wavelet db{moments}. Give 1 to {MostMoments} moments.");
+        }
+
         var halfBand = new Polynomial(
             Enumerable.Range(0, moments).Select(k => SpecialFunctions.Binomial(moments - 1 + k, k)));
         var slope = halfBand.Differentiate();

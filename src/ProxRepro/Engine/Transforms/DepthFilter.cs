@@ -95,15 +95,14 @@ internal sealed unsafe record DepthFilter(LineTransforms Lines, int Depth, Depth
         private void Multiply<T>(TReal* x, TReal* m, int count)
             where T : struct, ILanes<T>, IComplexVector<T, TReal>
         {
-            T sign = T.Signs, rotation = sign * (filter.Product == DepthProduct.Complex ? 0 : -0.0);
+            var (product, sign) = (new ComplexProduct(filter.Product == DepthProduct.Complex ? 1 : -1), T.Signs);
             bool isReal = filter.Product == DepthProduct.Real;
             for (int plane = 0; plane < depth; plane++, x += pitch, m += planeLength)
             {
                 for (nint i = 0; i < count; i += T.Count)
                 {
-                    T a = T.Load(x + i), b = T.Load(m + i), other = T.Swap(b);
-                    T real = T.IfLess(sign, 0, b, other), imaginary = T.IfLess(sign, 0, other, b);
-                    (isReal ? a * b : T.MultiplyAdd(T.Swap(a) ^ rotation, imaginary, a * real)).Store(x + i);
+                    T a = T.Load(x + i), b = T.Load(m + i);
+                    (isReal ? a * b : ComplexPointwise<ComplexProduct>.At<T, TReal>(product, a, b, sign)).Store(x + i);
                 }
             }
         }
