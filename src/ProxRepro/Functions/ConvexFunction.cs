@@ -120,7 +120,16 @@ public abstract class ConvexFunction
     internal virtual Scalar Value(Pair pair) => IsIndicator ? 0 : Value(pair.Point);
 
     /// <summary>f*(y). Override it where it has a closed form.</summary>
-    internal virtual Scalar ConjugateValue(Signal y) => Supremum.Of(this, y);
+    internal virtual Scalar ConjugateValue(Signal y)
+    {
+        (Signal, Scalar) ProxAndValue(Signal x, Scalar gamma)
+        {
+            var pair = Pair.FromProx(this, x, gamma);
+            return (pair.Point, Value(pair));
+        }
+
+        return Supremum.Of(this, y, ProxAndValue, Lipschitz is null ? null : Gradient);
+    }
 
     /// <summary>prox_{σf*}(y) = y − σ prox_{f/σ}(y/σ).</summary>
     internal Signal ConjugateProx(Signal y, Scalar sigma) => sigma * Pull(y / sigma, 1 / sigma);

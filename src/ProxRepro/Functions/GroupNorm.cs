@@ -58,7 +58,7 @@ public sealed class GroupNorm : ConvexFunction
     internal override Scalar Value(Signal x) => weight * x.Call(Split(x).SumOfNorms);
 
     /// <summary>The indicator of the dual ball, whose distance is the size of the prox.</summary>
-    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(Prox(y, 1).Norm(), y.Norm());
+    internal override Scalar ConjugateValue(Signal y) => Membership.OfGap(Prox(y, 1).Norm(), y.Norm());
 
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
 

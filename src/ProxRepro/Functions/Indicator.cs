@@ -5,8 +5,6 @@ namespace ProxRepro;
 /// <summary>ι_C: 0 on the set C, up to rounding, and +∞ elsewhere. Its prox is the projection.</summary>
 public sealed class Indicator(ConvexSet set) : ConvexFunction
 {
-    private const double RelativeSlack = 1e-9;
-
     /// <inheritdoc/>
     public override Shape? Shape => Set.Shape;
 
@@ -21,11 +19,7 @@ public sealed class Indicator(ConvexSet set) : ConvexFunction
     /// <inheritdoc/>
     public override string ToString() => $"ι {Set}";
 
-    /// <summary>0 if the gap is rounding, against numbers of this size, and else +∞.</summary>
-    internal static Scalar OfGap(Scalar gap, Scalar size) =>
-        Scalar.Zip(gap, size, static (gap, size) => gap <= RelativeSlack * size ? 0 : double.PositiveInfinity);
-
-    internal override Scalar Value(Signal x) => OfGap(Set.Gap(x).Norm(), x.Norm() + Set.Extent);
+    internal override Scalar Value(Signal x) => Membership.OfGap(Set.Gap(x).Norm(), x.Norm() + Set.Extent);
 
     internal override Scalar ConjugateValue(Signal y) => Set.Support(y);
 

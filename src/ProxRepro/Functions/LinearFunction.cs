@@ -28,5 +28,5 @@ public sealed class LinearFunction(NdArray slope) : ConvexFunction
 
     internal override Pair ProxEach(Signal x, Signal steps) => new(x - steps.Times(Gradient(x)), Gradient(x));
 
-    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap((y - slope).Norm(), y.Norm());
+    internal override Scalar ConjugateValue(Signal y) => Membership.OfGap((y - slope).Norm(), y.Norm());
 }

@@ -29,7 +29,7 @@ public sealed class LogisticLoss : ConvexFunction
     internal override Scalar Value(Signal x) => weight * x.Call(Sum);
 
     internal override Scalar ConjugateValue(Signal y) =>
-        Indicator.OfGap(y.Call(Overshoot), Lipschitz!.Value) + y.Call(Entropy);
+        Membership.OfGap(y.Call(Overshoot), Lipschitz!.Value) + y.Call(Entropy);
 
     internal override Signal Gradient(Signal x) => weight * x.Call(Slopes, x.Shape);
 

@@ -14,7 +14,7 @@ public sealed class MaxNorm(double weight = 1) : ConvexFunction
 
     internal override Scalar Value(Signal x) => weight * x.Abs().Max();
 
-    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(y.Abs().Sum() - weight, weight);
+    internal override Scalar ConjugateValue(Signal y) => Membership.OfGap(y.Abs().Sum() - weight, weight);
 
     internal override Signal Prox(Signal x, Scalar gamma) => x - Pull(x, gamma);
 

@@ -20,7 +20,7 @@ public sealed class NuclearNorm(double weight = 1, bool acrossPlanes = false) : 
     internal override Scalar Value(Signal x) => weight * x.Call(Split(x).SumOfSingularValues);
 
     /// <summary>The indicator of the dual ball, whose distance is the size of the prox.</summary>
-    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(Prox(y, 1).Norm(), y.Norm());
+    internal override Scalar ConjugateValue(Signal y) => Membership.OfGap(Prox(y, 1).Norm(), y.Norm());
 
     internal override Signal Prox(Signal x, Scalar gamma) => x.Call(Split(x).Shrink, x.Shape, weight * gamma);
 

@@ -125,7 +125,7 @@ public sealed partial class Penalty : ConvexFunction
     {
         var sizes = grouping == Grouping.Whole ? y.Norm() * y.Graph.Ones(new Layout(new Shape(1))) : Sizes(y).Abs();
         var (values, excess) = profile.Conjugate(sizes, weight * Weights(sizes));
-        return set.Support(y) + Indicator.OfGap(excess.Norm(), sizes.Norm())
+        return set.Support(y) + Membership.OfGap(excess.Norm(), sizes.Norm())
             + (values.Sum() / (grouping == Grouping.Row ? y.Shape.Columns : 1));
     }
 

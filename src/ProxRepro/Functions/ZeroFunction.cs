@@ -21,5 +21,5 @@ internal sealed class ZeroFunction : ConvexFunction
 
     internal override Pair ProxEach(Signal x, Signal steps) => new(x, Gradient(x));
 
-    internal override Scalar ConjugateValue(Signal y) => Indicator.OfGap(y.Norm(), 0);
+    internal override Scalar ConjugateValue(Signal y) => Membership.OfGap(y.Norm(), 0);
 }

@@ -68,8 +68,8 @@ internal static class Rewriting
         return new ActiveProblem(problem.Shape, f, left);
     }
 
-    /// <summary>f + h, with every term that is left used through its gradient.</summary>
-    public static ActiveProblem ForGradientSteps(Problem problem, Activation activation, Algorithm algorithm)
+    /// <summary>f + h, with every term that is left used through its gradient. An error names the algorithm.</summary>
+    public static ActiveProblem ForGradientSteps(Problem problem, Activation activation, Enum algorithm)
     {
         var stated = Activate(problem, activation == Activation.Auto ? Activation.Gradient : activation);
         var active = Absorb(stated, _ => true);
@@ -82,9 +82,10 @@ internal static class Rewriting
     }
 
     /// <summary>
-    /// f and at most <paramref name="most"/> further functions of x itself, all used through their prox.
+    /// f and at most <paramref name="most"/> further functions of x itself, all used through their prox. An error names
+    /// the algorithm.
     /// </summary>
-    public static ActiveProblem ForProximalSteps(Problem problem, Activation activation, Algorithm algorithm, int most)
+    public static ActiveProblem ForProximalSteps(Problem problem, Activation activation, Enum algorithm, int most)
     {
         var active = Activate(problem, activation == Activation.Auto ? Activation.Proximal : activation);
         ActiveTerm[] squares =

@@ -55,7 +55,7 @@ public sealed class Box : ConvexSet
         var rising = y.AtLeast(y.Filled(0));
         var bounded = rising.Zip(bound, default(WhereFinite));
         return bounded.Dot(bound.Zip(bound, default(WhereFinite)))
-            + Indicator.OfGap((rising - bounded).Norm(), y.Norm());
+            + Membership.OfGap((rising - bounded).Norm(), y.Norm());
     }
 
     private static void CheckInterval(double lower, double upper)

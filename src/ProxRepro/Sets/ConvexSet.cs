@@ -48,7 +48,7 @@ public abstract class ConvexSet
     internal virtual Signal Gap(Signal x) => x - Project(x);
 
     /// <summary>σ_C(y) = sup ⟨x, y⟩ over the set. Override it where it has a closed form.</summary>
-    internal virtual Scalar Support(Signal y) => Supremum.Of(new Indicator(this), y);
+    internal virtual Scalar Support(Signal y) => Supremum.Of(this, y, (x, _) => (Project(x), 0));
 
     /// <summary>For an affine set, the projection onto the directions normal to it, which is linear.</summary>
     internal virtual Signal NormalPart(Signal x) => throw new ArgumentException(
@@ -60,7 +60,7 @@ public abstract class ConvexSet
 
     /// <summary>The support function of an affine set, which is finite only on its normals.</summary>
     private protected Scalar AffineSupport(Signal y) =>
-        y.Dot(Project(y.Graph.Zero(y.Shape))) + Indicator.OfGap((y - NormalPart(y)).Norm(), y.Norm());
+        y.Dot(Project(y.Graph.Zero(y.Shape))) + Membership.OfGap((y - NormalPart(y)).Norm(), y.Norm());
 
     private NdArray Checked(NdArray x)
     {

@@ -17,5 +17,5 @@ public sealed class HalfSpace(double offset, NdArray? normal = null) : ConvexSet
     internal override Signal Gap(Signal x) => Scalar.Max(border.Excess(x), 0) * border.Normal(x);
 
     internal override Scalar Support(Signal y) =>
-        border.Support(y) + Indicator.OfGap(-y.Dot(border.Normal(y)), 0);
+        border.Support(y) + Membership.OfGap(-y.Dot(border.Normal(y)), 0);
 }

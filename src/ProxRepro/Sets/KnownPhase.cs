@@ -36,7 +36,7 @@ public sealed class KnownPhase : ConvexSet
 
     internal override Signal Gap(Signal x) => x.Spectrum().ZipComplex(directions, layout, default(OffRay)).Image();
 
-    internal override Scalar Support(Signal y) => Indicator.OfGap(Project(y).Norm(), y.Norm());
+    internal override Scalar Support(Signal y) => Membership.OfGap(Project(y).Norm(), y.Norm());
 
     /// <summary>max(0, Re(x·conj y))·y.</summary>
     private readonly record struct OnRay : IComplexFormula

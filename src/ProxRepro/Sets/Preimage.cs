@@ -27,7 +27,7 @@ internal sealed class Preimage : ConvexSet
     {
         // Whatever is 0 in g's variable comes back from M as rounding.
         var v = op.Apply(y) / TightBound(op);
-        return ofG(v.Above(v.Filled(1e-14 * v.Norm()))) + Indicator.OfGap((y - op.Adjoint(v)).Norm(), y.Norm());
+        return ofG(v.Above(v.Filled(1e-14 * v.Norm()))) + Membership.OfGap((y - op.Adjoint(v)).Norm(), y.Norm());
     }
 
     public override string ToString() => $"{{x : {m} x ∈ {set}}}";

@@ -8,9 +8,6 @@ namespace ProxRepro;
 /// </summary>
 internal sealed class Supremum : IDisposable
 {
-    /// <summary>The relative distance from the domain that counts as rounding.</summary>
-    private const double Slack = 1e-9;
-
     private readonly Graph graph = new();
     private readonly Variable x, y;
     private readonly Input gamma;
@@ -18,19 +15,27 @@ internal sealed class Supremum : IDisposable
     private readonly Scalar value, miss, size, slope;
     private readonly bool isSmooth;
 
-    private Supremum(ConvexFunction f, Shape shape)
+    private Supremum(Shape shape, ProxAndValue prox, Func<Signal, Signal>? gradient)
     {
         (x, y) = (new(graph, new Layout(shape)), new(graph, new Layout(shape)));
-        (gamma, isSmooth) = (graph.Input(1, Pace.EveryRun), f.Lipschitz is not null);
-        var pair = Pair.FromProx(f, x.Value + (gamma.Value * y.Value), gamma.Value);
-        value = pair.Point.Dot(y.Value) - f.Value(pair);
-        miss = isSmooth ? (f.Gradient(pair.Point) - y.Value).Norm() : (pair.Point - x.Value).Norm() / gamma.Value;
-        (size, slope) = (pair.Point.Norm(), y.Value.Norm());
-        step = graph.Compile([x.Becomes(pair.Point)], value, miss, size, slope);
+        (gamma, isSmooth) = (graph.Input(1, Pace.EveryRun), gradient is not null);
+        var (point, valueThere) = prox(x.Value + (gamma.Value * y.Value), gamma.Value);
+        value = point.Dot(y.Value) - valueThere;
+        miss = gradient is not null ? (gradient(point) - y.Value).Norm() : (point - x.Value).Norm() / gamma.Value;
+        (size, slope) = (point.Norm(), y.Value.Norm());
+        step = graph.Compile([x.Becomes(point)], value, miss, size, slope);
     }
 
-    public static Scalar Of(ConvexFunction f, Signal y) =>
-        y.Call(y.Graph.Shared((typeof(Supremum), f, y.Shape), () => new Supremum(f, y.Shape)).At);
+    /// <summary>p = prox_{γf}(x), and f(p).</summary>
+    public delegate (Signal Point, Scalar Value) ProxAndValue(Signal x, Scalar gamma);
+
+    /// <summary>f*(y), where f is a function or the indicator of a set.</summary>
+    /// <param name="owner">That function or set. A graph keeps one solver for each.</param>
+    /// <param name="y">The argument.</param>
+    /// <param name="prox">The prox of f.</param>
+    /// <param name="gradient">The gradient of f; null if it is not smooth.</param>
+    public static Scalar Of(object owner, Signal y, ProxAndValue prox, Func<Signal, Signal>? gradient = null) =>
+        y.Call(y.Graph.Shared((typeof(Supremum), owner, y.Shape), () => new Supremum(y.Shape, prox, gradient)).At);
 
     public void Dispose() => graph.Dispose();
 
@@ -46,13 +51,13 @@ internal sealed class Supremum : IDisposable
             step.Run();
 
             // A far x gains from the rounding in y, so a step has to gain more than that to count.
-            double sure = value.Value - (Slack * size.Value * slope.Value);
+            double sure = value.Value - (Membership.RelativeSlack * size.Value * slope.Value);
             (best, surest) = sure > surest ? (value.Value, sure) : (best, surest);
 
             // At y = 0 nothing pushes, and f has a lower bound unless x keeps running away. A short step can be lost
             // to rounding, so only the last one decides, unless a gradient shows the slope itself.
             fastest = Math.Max(fastest, miss.Value);
-            rests = miss.Value <= Slack * (slope.Value > 0 ? slope.Value : fastest);
+            rests = miss.Value <= Membership.RelativeSlack * (slope.Value > 0 ? slope.Value : fastest);
             if (rests && isSmooth)
             {
                 return value.Value;
