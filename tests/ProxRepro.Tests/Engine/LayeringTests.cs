@@ -1,60 +1,89 @@
-using System.Reflection;
-using System.Text.RegularExpressions;
-
 namespace ProxRepro.Tests;
 
 /// <summary>Holds the direction of dependencies that docs/architecture.md describes.</summary>
-public partial class LayeringTests
+public class LayeringTests
 {
-    private static readonly Dictionary<string, string[]> MayUse = new()
-    {
-        ["Kernels"] = [],
-        ["Transforms"] = ["Kernels"],
-        ["LinearAlgebra"] = ["Kernels"],
-        ["Scheduling"] = ["Kernels", "Transforms", "LinearAlgebra"],
-        ["Formulas"] = ["Kernels", "Transforms", "LinearAlgebra", "Scheduling"],
-    };
+    private static readonly Lazy<FolderUses> Core = new(() => FolderUses.OfProject("ProxRepro"));
 
-    private static readonly string[] Mathematics = ["Functions", "Sets", "Operators", "Problems", "Solvers", "Checks"];
+    private static readonly Layers CoreOrder = new(
+        "Arrays",
+        ".",
+        "Engine/Kernels",
+        "Engine/Transforms, Engine/LinearAlgebra",
+        "Engine/Scheduling",
+        "Engine/Formulas",
+        "Operators, Functions/Profiles",
+        "Sets",
 
-    private static string Library => Path.Combine(
-        typeof(LayeringTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(attribute => attribute.Key == "Root").Value!,
-        "src",
-        "ProxRepro");
+        // ConvexFunction's public methods, such as Conjugate and Envelope, create the rules, which derive from it.
+        "Functions + Functions/Rules",
+        "Functions/Quadratic, Checks",
+        "Problems",
+
+        // The loop runs Auto and the stopping tests, which use the loop's Method, Iteration and options.
+        "Solvers + Solvers/Auto + Solvers/Stopping");
 
     [Test]
-    public void EachFolderOfTheEngineUsesOnlyThoseBelowIt()
+    public void EachFolderOfTheCoreUsesOnlyThoseBelowIt() => AssertNone(CoreOrder.Violations(Core.Value));
+
+    [Test]
+    public void TheMathematicsKnowsNothingOfScheduling() => AssertNone(
+        from use in Core.Value.Uses
+        where use.To == "Engine/Scheduling" && !IsEngine(use.File)
+
+        // A formula's Node inherits from Cell. Anderson acceleration asks for the size of an element, to bound memory.
+        where use is not ({ Type: "Cell" } or { Type: "Memory", File: "Solvers/Auto/Anderson.cs" })
+        select $"{use}");
+
+    [Test]
+    public void OnlyTheEngineHasPointers() => AssertNone(Core.Value.UnsafeFiles.Where(file => !IsEngine(file)));
+
+    [TestCase("A", "B")]
+    [TestCase("B", "A")]
+    [TestCase("A, B")]
+    public void ACircleFailsInAnyOrder(params string[] levels)
     {
-        var above = Mathematics.SelectMany(Sources).Select(Path.GetFileNameWithoutExtension).ToHashSet();
-        string[] folders = [.. Directory.GetDirectories(Path.Combine(Library, "Engine")).Select(Path.GetFileName)!];
-        Assert.That(folders, Is.EquivalentTo(MayUse.Keys));
-        foreach (string folder in folders)
-        {
-            foreach (string file in Sources(Path.Combine("Engine", folder)))
-            {
-                Assert.That(Matches(EngineFolder(), file).Except([folder]), Is.SubsetOf(MayUse[folder]), file);
-                Assert.That(Matches(TypeInUse(), file).Intersect(above), Is.Empty, file);
-            }
-        }
+        var circle = Sample("class Low { High? next; }", "class High { Low? next; }");
+        Assert.That(new Layers(levels).Violations(circle), Is.Not.Empty);
+        Assert.That(new Layers("A + B").Violations(circle), Is.Empty);
+    }
+
+    [TestCase("int size = High.Size;")]
+    [TestCase("List<High>? all;")]
+    [TestCase("int size = 3.Twice();")]
+    [TestCase("string name = nameof(High.Inner);")]
+    public void AUseOfAHigherFolderIsNamed(string member)
+    {
+        var code = Sample(
+            $"class Low {{ {member} }}",
+            """
+            class High { public const int Size = 1; public class Inner; }
+            static class HighExtensions { public static int Twice(this int x) => 2 * x; }
+            """);
+        Assert.That(
+            new Layers("A", "B").Violations(code).Single(),
+            Does.Match("^A/Low.cs uses High(Extensions)? from B, which is not below A$"));
+        Assert.That(new Layers("B", "A").Violations(code), Is.Empty);
     }
 
     [Test]
-    public void TheMathematicsHasNoPointersAndKnowsNothingOfScheduling() => Assert.That(
-        Mathematics.SelectMany(Sources).Where(file =>
-            Matches(EngineFolder(), file).Contains("Scheduling") || File.ReadAllText(file).Contains(" unsafe ")),
-        Is.Empty);
+    public void CommentsStringsAndNamesakesAreNotUses()
+    {
+        const string Low = """/** <see cref="High"/> */ class Low { string High = "High"; int N => High.Length; }""";
+        Assert.That(Sample(Low, "class High;").Uses, Is.Empty);
+    }
 
-    private static string[] Sources(string folder) =>
-        Directory.GetFiles(Path.Combine(Library, folder), "*.cs", SearchOption.AllDirectories);
+    [Test]
+    public void TheOrderMustNameExactlyTheFoldersThatExist() => Assert.That(
+        new Layers("A", "C").Violations(Sample("class Low;", "class High;")),
+        Is.EqualTo(["B is not declared in the order", "C is declared, but holds no code"]));
 
-    private static IEnumerable<string> Matches(Regex pattern, string file) => File.ReadLines(file)
-        .SelectMany(line => pattern.Matches(line.Split("//")[0])).Select(match => match.Groups[1].Value).Distinct();
+    private static FolderUses Sample(string low, string high) =>
+        FolderUses.Of("Sample", new() { ["A/Low.cs"] = low, ["B/High.cs"] = high });
 
-    [GeneratedRegex(@"ProxRepro\.Engine\.(\w+)")]
-    private static partial Regex EngineFolder();
+    private static bool IsEngine(string file) => file.StartsWith("Engine/", StringComparison.Ordinal);
 
-    /// <summary>A name after "new", or before a variable.</summary>
-    [GeneratedRegex(@"\b(?=(?<=new )[A-Z]|[A-Z]\w+\?? [a-z]\w*[,;)])(\w+)")]
-    private static partial Regex TypeInUse();
+    /// <summary>Lists every fault, where NUnit would stop after ten.</summary>
+    private static void AssertNone(IEnumerable<string> faults) =>
+        Assert.That(faults.Count(), Is.Zero, string.Join('\n', faults));
 }
