@@ -8,18 +8,34 @@ param(
     [string] $Python = ((Test-Path /usr/bin/python3) ? '/usr/bin/python3' : 'python'),
     [string] $OutputPath = (Join-Path $Root out bench),
     [switch] $NoBuild,
-    [string] $Baseline = 'f59567a'
+    [string] $Baseline = 'f59567a',
+    # The folder with Set12 and Levin's data, for the Published suite.
+    [string] $DataPath,
+    # Limits Published and ZStacks to their first few cases, for a quick trial.
+    [ValidateRange(1, [int]::MaxValue)] [int] $Cases
 )
 
 function Get-GeometricMean([double[]] $Values) {
     [Math]::Exp(($Values | ForEach-Object { [Math]::Log($_) } | Measure-Object -Average).Average)
 }
 
-function Invoke-PeerComparison([string] $Script, [string] $Folder) {
+function Invoke-PeerComparison([string] $Script, [string] $Folder, [hashtable] $Options = @{}) {
     if (-not (Get-Command $Python -ErrorAction Ignore) -or 'ok' -ne (& $Python -c 'import skimage; print("ok")')) {
         throw "'$Python' lacks NumPy, SciPy or scikit-image. Install python3-skimage, or name another with -Python."
     }
-    & (Join-Path $Root tests bench $Script) -OutputPath (Join-Path $OutputPath $Folder) -Python $Python
+    & (Join-Path $Root tests bench $Script) -OutputPath (Join-Path $OutputPath $Folder) -Python $Python @Options
+}
+
+function Assert-PublishedData([string] $Folder) {
+    $missing = @(
+        if (-not (Get-ChildItem -LiteralPath (Join-Path $Folder set12) -Filter *.png -ErrorAction Ignore)) {
+            'set12/*.png'
+        }
+        'levin-kernels.npz', 'levin-captures.npz' | Where-Object { -not (Test-Path -LiteralPath "$Folder/$_") }
+    )
+    if ($missing) {
+        throw "'$Folder' lacks $($missing -join ', '). See Benchmarks in docs/building.md for what it must hold."
+    }
 }
 
 # Runs a script in a process of its own, which may load another build or have other settings.
@@ -74,6 +90,10 @@ $suites = [ordered] @{
     Scaling     = { Invoke-Benchmark scaling }
     Auto        = { Invoke-PeerComparison Compare-Auto.ps1 auto }
     Restoration = { Invoke-PeerComparison restoration/Compare-Restoration.ps1 restoration }
+    Published   = {
+        Invoke-PeerComparison published/Measure-Published.ps1 published @{ DataPath = $DataPath; Cases = $Cases }
+    }
+    ZStacks     = { Invoke-PeerComparison volumes/Compare-VolumeQuality.ps1 z-stacks @{ Cases = $Cases } }
     Radon       = { Invoke-PeerComparison Compare-Radon.ps1 radon }
     Kernels     = { Invoke-Benchmark kernels, (Join-Path $OutputPath kernels) }
 }
@@ -82,6 +102,22 @@ $chosen = foreach ($pattern in $Suite -split ',') {
         throw "There is no suite '$pattern'. Choose from $($suites.Keys -join ', ')."
     }
     @($suites.Keys) -like $pattern
+}
+
+if ('Published' -in $chosen) {
+    $need = 'needs Set12 and Levin''s data, which are not part of this project. Give their folder with -DataPath; ' +
+    'see Benchmarks in docs/building.md.'
+    if ($DataPath) {
+        $DataPath = Resolve-Folder $DataPath
+        Assert-PublishedData $DataPath
+    }
+    elseif ('Published' -in ($Suite -split ',') -or @($chosen).Count -eq 1) {
+        throw "The suite Published $need"
+    }
+    else {
+        Write-Host "Skipping the suite Published: it $need"
+        $chosen = $chosen -ne 'Published'
+    }
 }
 
 Import-BuiltModule -NoBuild:$NoBuild

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from scipy import fft
 from skimage.restoration import richardson_lucy
 
-Array = NDArray[np.float32]
 DEPTH, PIXEL, SPACING, OFFSET, COPIES = 64, 0.09, 0.25, 100, (2, 5)
 REACH = (10, 16, 16)
 
@@ -23,7 +22,7 @@ def save(path: Path, stack: NDArray[np.generic]) -> None:
                      metadata={"axes": "ZYX", "unit": "um", "spacing": SPACING})
 
 
-def point_spread() -> Array:
+def point_spread() -> NDArray[np.float64]:
     """The angular spectrum of a uniform pupil, for NA 1.3 in oil at 520 nm."""
     across = fft.fftfreq(256, PIXEL)
     squares = across[:, None] ** 2 + across ** 2
@@ -31,12 +30,12 @@ def point_spread() -> Array:
     near = np.arange(-REACH[1], REACH[1] + 1)
     planes = [np.abs(fft.ifft2((squares <= (1.3 / 0.52) ** 2) * np.exp(phase * SPACING * z)))[np.ix_(near, near)] ** 2
               for z in range(-REACH[0], REACH[0] + 1)]
-    return np.asarray(planes / np.sum(planes), np.float32)
+    return np.asarray(planes / np.sum(planes))
 
 
 def make(folder: Path, side: int) -> None:
     """Folded membranes, which go on above and below the stack and repeat sideways."""
-    random, psf = np.random.default_rng(1), point_spread()
+    random, psf = np.random.default_rng(1), point_spread().astype(np.float32)
     shape = (DEPTH + 2 * REACH[0], side, side)
     squares = (fft.fftfreq(shape[0], SPACING)[:, None, None] ** 2 + fft.fftfreq(side, PIXEL)[:, None] ** 2
                + fft.rfftfreq(side, PIXEL) ** 2).astype(np.float32)
