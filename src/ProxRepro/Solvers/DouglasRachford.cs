@@ -16,7 +16,7 @@ internal sealed class DouglasRachford : Method
         book.Demand(gamma, () => gamma.Schedule.Constant is not null, () => "must be a constant");
 
         // Σ λ_n(2 − λ_n) = ∞ lets a varying λ touch 2, but not a constant one.
-        book.Below(lambda, 2, "that of any relaxation", included: lambda.Schedule.Constant is null);
+        book.Below(lambda, 2, "the limit of over-relaxation", included: lambda.Schedule.Constant is null);
         var g = problem.Terms is [var term] ? term.Function : ZeroFunction.Instance;
 
         var v = Graph.Sum(problem.Shape, problem.Terms.Select(start.Dual));

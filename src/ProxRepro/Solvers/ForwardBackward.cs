@@ -8,7 +8,8 @@ internal sealed class ForwardBackward : Method
     public ForwardBackward(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
-        var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1.9, problem.Beta));
+        var gamma = book.Take(
+            nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(DefaultSteps.ForwardBackwardStep, problem.Beta));
         book.Below(gamma, 2 / problem.Beta, "2/β");
 
         var x = State(Start);

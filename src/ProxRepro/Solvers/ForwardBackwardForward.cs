@@ -9,7 +9,8 @@ internal sealed class ForwardBackwardForward : Method
     public ForwardBackwardForward(ActiveProblem problem, Origin start, StepBook book)
         : base(problem, start, book)
     {
-        var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(0.99, problem.Beta));
+        var gamma = book.Take(
+            nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(DefaultSteps.NearBound, problem.Beta));
         book.Below(gamma, 1 / problem.Beta, "1/β");
 
         var x = State(Start);

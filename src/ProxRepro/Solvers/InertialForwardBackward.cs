@@ -15,7 +15,7 @@ internal sealed class InertialForwardBackward : Method
         : base(problem, start, book)
     {
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? DefaultSteps.Over(1, problem.Beta));
-        alpha = book.Take(nameof(Steps.Alpha), book.Given.Alpha ?? 3);
+        alpha = book.Take(nameof(Steps.Alpha), book.Given.Alpha ?? DefaultSteps.InertialDamping);
         book.Below(gamma, 1 / problem.Beta, "1/β", included: true);
         book.Demand(gamma, () => gamma.Schedule.Constant is not null, () => "must be a constant");
         book.Demand(alpha, () => alpha.Current > 2, () => "must lie in (2, ∞)");

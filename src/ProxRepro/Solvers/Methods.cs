@@ -39,7 +39,7 @@ internal static class Methods
             return method;
         }
 
-        // Which way saves most transforms depends on the algorithm and the terms, so write each down and compare.
+        // Which way saves most transforms depends on the algorithm and the terms, so record each and compare.
         var best = Build(active);
         if (FilteringCost(best) == 0)
         {

@@ -6,6 +6,18 @@ namespace ProxRepro.Solvers;
 /// <summary>Where a run starts: at a point with zero duals, or where an earlier run ended.</summary>
 internal sealed class Origin
 {
+    /// <summary>
+    /// The secant predictor goes back at most to the previous solution, and forward at most three times the last change
+    /// of the weights. Its error grows with the square of that distance.
+    /// </summary>
+    private const double MinSecantStep = -1, MaxSecantStep = 3;
+
+    /// <summary>The largest sine of the angle between two changes of the weights that count as parallel.</summary>
+    private const double MaxSecantSine = 0.1;
+
+    /// <summary>Two values of a term are equal if they differ by at most this fraction, which is rounding.</summary>
+    private const double EqualValues = 1e-12;
+
     private readonly Problem problem;
     private readonly SolverResult? previous;
     private readonly SavedDual[] saved;
@@ -23,7 +35,7 @@ internal sealed class Origin
         var state = options.Algorithm == Algorithm.Auto ? checkpoint?.State : null;
         if (factors is not null && factors.All(factor => factor == 1))
         {
-            (Evidence, Before) = (checkpoint!.Evidence, checkpoint.Before);
+            (StoppingState, Before) = (checkpoint!.StoppingState, checkpoint.Before);
         }
         else if (factors is not null && state is not null && previous!.Converged)
         {
@@ -43,9 +55,9 @@ internal sealed class Origin
     public Signal Point { get; }
 
     /// <summary>That of the earlier run, if the problem is still the same.</summary>
-    public Evidence? Evidence { get; }
+    public StoppingState? StoppingState { get; }
 
-    /// <summary>For this run's <see cref="Checkpoint"/>.</summary>
+    /// <summary>The previous point on a path of weights, for this run's <see cref="Checkpoint"/>.</summary>
     public (SavedState State, double[] Factors)? Before { get; }
 
     /// <summary>Auto's earlier state for a term, if it used the term in the same way.</summary>
@@ -70,24 +82,25 @@ internal sealed class Origin
     }
 
     /// <summary>
-    /// The change of the weights as a multiple of their last change; 0 unless it goes on in that direction, and not
-    /// much further. The solutions then lie on a curve, and its secant predicts the next.
+    /// The step of the secant predictor, as in numerical continuation: the change of the weights as a multiple of their
+    /// last change. It is 0 unless the two changes are parallel and of similar size.
     /// </summary>
     private static double Share(double[] factors, double[] last)
     {
         var now = NdArray.Vector([.. factors.Select(f => f - 1)]);
         var then = NdArray.Vector([.. last.Select(f => 1 - (1 / f))]);
         double share = now.Dot(then) / then.Dot(then);
-        return share is >= -1 and <= 3 && (now - (share * then)).Norm() <= 0.1 * now.Norm() ? share : 0;
+        return share is >= MinSecantStep and <= MaxSecantStep
+            && (now - (share * then)).Norm() <= MaxSecantSine * now.Norm() ? share : 0;
     }
 
     /// <summary>
-    /// The factors by which the terms' weights have changed; null if anything else has. Two points tell: the earlier
-    /// solution, and one away from it.
+    /// The factors by which the terms' weights have changed; null if anything else has. The problems are compared by
+    /// their terms' values at two points: the earlier solution, and a random perturbation of it.
     /// </summary>
     private double[]? Factors(Problem earlier, Signal x)
     {
-        static bool Same(double? a, double? b) => a == b || Math.Abs((a - b) ?? 1) <= 1e-12 * Math.Abs(a ?? 0);
+        static bool Same(double? a, double? b) => a == b || Math.Abs((a - b) ?? 1) <= EqualValues * Math.Abs(a ?? 0);
         var away = x + x.Abs().Plus(x.Norm() / Math.Sqrt(x.Shape.Length)).Times(0.5 * Probes.Like(x, 1)[0].Plus(1));
         var (before, now) = (Values(earlier), Values(problem));
         double[] factors = [.. before.Zip(now, (old, term) =>

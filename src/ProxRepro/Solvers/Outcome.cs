@@ -5,6 +5,18 @@ namespace ProxRepro.Solvers;
 /// <summary>Reads a finished run's solution, duals and values, in the terms of the problem as it was stated.</summary>
 internal static class Outcome
 {
+    /// <summary>
+    /// The prox step that moves a point into a term's domain, relative to ‖point‖/‖dual‖. It is short, so that the
+    /// value there is close to the one at the solution.
+    /// </summary>
+    private const double DomainStep = 1e-4;
+
+    /// <summary>
+    /// The prox step that splits a subgradient, relative to √(rounding level)·‖point‖/‖subgradient‖. As in a finite
+    /// difference, a step near that root balances truncation against rounding.
+    /// </summary>
+    private const double SplittingStep = 0.1;
+
     /// <summary>x and its duals, from one run of the iteration's formulas.</summary>
     public static (Signal Solution, NdArray[] Duals) Read(Problem problem, Method method, Signal x)
     {
@@ -23,7 +35,7 @@ internal static class Outcome
                 return g.Gradient(op.Apply(x));
             }
 
-            // A folded term has the slope L*v, and LL* = θ Id gives v back.
+            // A folded term g∘L has the subgradient L*v, from which LL* = θ Id recovers v.
             var slope = isActive ? found.Second.Slope : ShareOfF(method.Problem.F, term, method.Iteration.OfF);
             return isActive && !found.First.IsFolded ? slope : op.Apply(slope) / op.TightBound!.Value;
         }
@@ -43,7 +55,7 @@ internal static class Outcome
         double Nearby(Term term)
         {
             var (y, v) = (term.Operator.Apply(x), Dual(term));
-            var step = 1e-4 * Balance(y, v);
+            var step = DomainStep * NormRatio(y, v);
             return graph.Evaluate([term.Function.Value(Pair.FromProx(term.Function, y + (step * v), step))])[0];
         }
 
@@ -58,13 +70,13 @@ internal static class Outcome
             term.Function.Set is null ? null : found[1]))];
     }
 
-    /// <summary>The step at which a point and a slope weigh the same.</summary>
-    private static Scalar Balance(Signal point, Signal slope) =>
+    /// <summary>‖point‖/‖slope‖, the natural unit of a prox step; 1 if either is 0.</summary>
+    private static Scalar NormRatio(Signal point, Signal slope) =>
         Scalar.Zip(point.Norm(), slope.Norm(), static (x, s) => x * s > 0 ? x / s : 1);
 
     /// <summary>
-    /// The part of the slope of f that belongs to a term merged into it. Where f = g + ι_box, the subgradient of g
-    /// nearest to the whole slope leaves a normal to the box; a very short prox step finds it.
+    /// The part of f's subgradient s that belongs to a term merged into f. For f = g + ι_box, g takes the element of ∂g
+    /// nearest to s, which a very short prox step finds, and the remainder is normal to the box.
     /// </summary>
     private static Signal ShareOfF(ConvexFunction f, Term term, Pair ofF)
     {
@@ -73,7 +85,7 @@ internal static class Outcome
             return ofF.Slope;
         }
 
-        var step = 0.1 * Math.Sqrt(Rounding.Of(ofF.Point.Graph)) * Balance(ofF.Point, ofF.Slope);
+        var step = SplittingStep * Math.Sqrt(Rounding.Of(ofF.Point.Graph)) * NormRatio(ofF.Point, ofF.Slope);
         var ofG = confined.Inner.Pull(ofF.Point + (step * ofF.Slope), step) / step;
         return term.Function.IsIndicator ? ofF.Slope - ofG : ofG;
     }

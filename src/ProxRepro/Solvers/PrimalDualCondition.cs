@@ -9,7 +9,7 @@ internal sealed class PrimalDualCondition(ActiveProblem problem)
     private readonly double curvature =
         problem.Smooth.Sum(term => term.Function.Lipschitz!.Value * term.Operator.NormSquared);
 
-    /// <summary>The left side. It grows in proportion when all steps do.</summary>
+    /// <summary>The left side of the condition, which is homogeneous of degree 1 in the steps.</summary>
     public double Load(double tau, ReadOnlySpan<double> sigma)
     {
         double coupling = 0, longest = tau;
@@ -36,7 +36,7 @@ internal sealed class PrimalDualCondition(ActiveProblem problem)
             return Load(givenTau?[0] ?? free, values);
         }
 
-        double fallback = 0.99 * Largest(LoadWith);
+        double fallback = DefaultSteps.NearBound * Largest(LoadWith);
         var tau = book.Take(nameof(Steps.Tau), givenTau ?? fallback);
         var sigma = book.TakeEach(nameof(Steps.Sigma), givenSigma, problem.Proximal, _ => fallback);
         double CurrentLoad()
@@ -62,7 +62,7 @@ internal sealed class PrimalDualCondition(ActiveProblem problem)
         return (tau, sigma);
     }
 
-    /// <summary>The step at which an increasing load reaches 1; 1 if it is above or below 1 throughout.</summary>
+    /// <summary>The step at which the left side reaches 1, by bisection of its logarithm; 1 if there is none.</summary>
     private static double Largest(Func<double, double> load)
     {
         double low = 1e-150, high = 1e150;

@@ -16,7 +16,7 @@ internal sealed class Projective : Method
         var gamma = book.Take(nameof(Steps.Gamma), book.Given.Gamma ?? 1);
         var mu = book.TakeEach(nameof(Steps.Mu), book.Given.Mu, terms, DefaultSteps.Mu);
         var lambda = book.Take(nameof(Steps.Lambda), book.Given.Lambda ?? DefaultSteps.Relaxation);
-        book.Below(lambda, 2, "that of any relaxation");
+        book.Below(lambda, 2, "the limit of over-relaxation");
         foreach (var (term, step) in terms.Zip(mu).Where(pair => pair.First.ByGradient))
         {
             book.Below(step, 1 / term.Function.Lipschitz!.Value, $"1/(Lipschitz constant of the gradient in {term})");

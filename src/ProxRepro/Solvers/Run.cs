@@ -6,12 +6,22 @@ namespace ProxRepro.Solvers;
 /// <summary>The one loop that runs every algorithm. It owns stopping, timing, progress and cancellation.</summary>
 internal sealed class Run(Problem problem, SolverOptions options, Origin origin, Interruption clock)
 {
-    private const double SecondsBetweenReports = 0.2, SecondsBetweenCopies = 0.05;
+    /// <summary>Often enough for a progress bar to look live.</summary>
+    private const double SecondsBetweenReports = 0.2;
+
+    /// <summary>How often the iterate is saved for an interruption: the work lost, against the time to copy.</summary>
+    private const double SecondsBetweenCopies = 0.05;
+
+    /// <summary>
+    /// Stopping tests are n/10 iterations apart, within these bounds. A test costs about two iterations, so long runs
+    /// test less often, and overshoot by at most a tenth.
+    /// </summary>
+    private const int TestIntervalDivisor = 10, MinTestInterval = 10, MaxTestInterval = 200;
 
     private readonly Graph graph = origin.Point.Graph;
     private StoppingTest? test;
 
-    /// <summary>A recent iterate. An iteration that is interrupted has already overwritten the state.</summary>
+    /// <summary>A copy of a recent iterate, since an interrupted iteration leaves the state half written.</summary>
     private (int Iteration, Signal Point) safe = (0, origin.Point);
 
     public SolverResult Finish()
@@ -58,11 +68,11 @@ internal sealed class Run(Problem problem, SolverOptions options, Origin origin,
                 (safe, nextCopy) = ((n, copy.Value), seconds + SecondsBetweenCopies);
             }
 
-            var reason = test is { IsSuspicious: true } ? test.Confirm() : null;
+            var reason = test is { HasStalled: true } ? test.RetryCertificates() : null;
             if (reason is null && (n == nextCheck || n == options.MaxIterations))
             {
-                // A test costs about two iterations, so long runs test less often, and overshoot by at most a tenth.
-                nextCheck = n + (options.HistoryInterval ?? Math.Clamp(n / 10, 10, 200));
+                int interval = Math.Clamp(n / TestIntervalDivisor, MinTestInterval, MaxTestInterval);
+                nextCheck = n + (options.HistoryInterval ?? interval);
                 measureSize.Run();
                 reason = !double.IsFinite(size.Value) ? StopReason.NotFinite
                     : tests ? Test(method).After(n, seconds)
@@ -90,7 +100,7 @@ internal sealed class Run(Problem problem, SolverOptions options, Origin origin,
             stopping.Measure(iterations, seconds);
         }
 
-        // The residual speaks of the point that prox f gives next, and that one is always in the domain of f.
+        // The residual is that of the next output of prox f, which always lies in the domain of f.
         bool keepIterate = reason == StopReason.NotFinite
             || (reason != StopReason.Converged && iteration.PointIsInDomain && iterations > 0);
         var (x, duals) = Outcome.Read(problem, method, keepIterate ? iteration.Point.Value : iteration.OfF.Point);
@@ -113,12 +123,12 @@ internal sealed class Run(Problem problem, SolverOptions options, Origin origin,
             StopReason = reason,
             Method = method.Description + (graph.IsSingle ? " It ran in single precision." : ""),
             History = stopping.History.AsReadOnly(),
-            TermsAtFault = [.. (isEmpty ? stopping.MergedIntoF : stopping.Culprits).Select(term => $"{term}")],
-            Checkpoint = new(problem, method.Save(), stopping.Evidence, origin.Before),
+            TermsAtFault = [.. (isEmpty ? stopping.MergedIntoF : stopping.TermsAtFault).Select(term => $"{term}")],
+            Checkpoint = new(problem, method.Save(), stopping.State, origin.Before),
         };
     }
 
-    /// <summary>The last iterate, and nothing that would take more memory.</summary>
+    /// <summary>A result with only the last iterate: duals and values would take more memory.</summary>
     private SolverResult Bare(Method method, StopReason reason, int iterations) => new()
     {
         Seconds = clock.Seconds,
@@ -132,7 +142,7 @@ internal sealed class Run(Problem problem, SolverOptions options, Origin origin,
         Method = method.Description,
     };
 
-    /// <summary>What is known without the work that was cut short.</summary>
+    /// <summary>The result of a run that was stopped within a factorisation or an inner solve.</summary>
     private SolverResult Interrupted()
     {
         double seconds = clock.Seconds;

@@ -7,7 +7,11 @@ namespace ProxRepro;
 /// <summary>Solves problems, with any algorithm.</summary>
 public static class Solver
 {
+    /// <summary>Passes over arrays tend to be bound by memory, so a large machine is not filled unasked.</summary>
     private const int MostDefaultThreads = 8;
+
+    /// <summary>A guard against a mistaken request, since threads beyond the processors only add waiting.</summary>
+    private const int MostThreadsPerProcessor = 4;
 
     /// <summary>
     /// Solves a problem. Cancelling returns the point reached, with <see cref="StopReason.Cancelled"/>.
@@ -27,7 +31,7 @@ public static class Solver
 
         bool isSingle = Rounding.AllowsSingle(problem, options);
         using var clock = new Interruption(options.TimeLimit, cancellation);
-        threads = Math.Min(threads, Environment.ProcessorCount * 4);
+        threads = Math.Min(threads, Environment.ProcessorCount * MostThreadsPerProcessor);
         using var graph = new Graph(threads, options.MaxIterations, isSingle);
         return new Run(problem, options, new Origin(graph, problem, options), clock).Finish();
     }

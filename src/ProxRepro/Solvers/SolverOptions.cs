@@ -34,14 +34,15 @@ public sealed record SolverOptions
     public NdArray? Start { get; init; }
 
     /// <summary>
-    /// In place of <see cref="Start"/>, a result whose solution, duals and steps to go on from. Its problem must have
+    /// In place of <see cref="Start"/>, a result to continue from, with its duals and steps. Its problem must have
     /// terms of the same shapes, but may have other weights and data.
     /// </summary>
     public SolverResult? Resume { get; init; }
 
     /// <summary>
     /// The <see cref="SolverResult.Residual"/> at which to stop; 0 runs all iterations without checking. Unless it is
-    /// set, it is 1e-6, and a problem of more than 1024 unknowns also stops once its solution has settled to −80 dB.
+    /// set, it is 1e-6, and a problem of more than 1024 unknowns also stops once its estimated distance from the
+    /// solution is below 1e-4 (−80 dB) of its size. In single precision the default is 1e-5.
     /// </summary>
     public double Tolerance
     {
@@ -58,13 +59,13 @@ public sealed record SolverOptions
     /// <summary>The precision of the arrays.</summary>
     public Precision Precision { get; init; }
 
-    /// <summary>The most iterations.</summary>
+    /// <summary>The iteration limit.</summary>
     public int MaxIterations { get; init; } = 10_000;
 
-    /// <summary>The most time of the algorithm's own.</summary>
+    /// <summary>The limit on <see cref="SolverResult.Seconds"/>.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>The most threads; null for one per processor, up to 8. Results do not depend on it.</summary>
+    /// <summary>The thread limit; null for one per processor, up to 8. Results do not depend on it.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Called with every iterate.</summary>

@@ -5,7 +5,10 @@ namespace ProxRepro;
 /// <summary>Why a run ended. Only <see cref="Converged"/> says that the problem is solved.</summary>
 public enum StopReason
 {
-    /// <summary>The optimality residual reached the tolerance, or with none given the solution settled.</summary>
+    /// <summary>
+    /// The optimality residual reached the tolerance or, with none given, the estimated distance from the solution
+    /// became small enough.
+    /// </summary>
     Converged,
 
     /// <summary>The iterations ran out first.</summary>
@@ -26,7 +29,7 @@ public enum StopReason
     /// <summary>The hard constraints and the domains of the terms have no point in common.</summary>
     Infeasible,
 
-    /// <summary>The objective falls without end along a direction that the constraints allow.</summary>
+    /// <summary>The objective is unbounded below along a direction that the constraints allow.</summary>
     Unbounded,
 }
 
@@ -63,8 +66,8 @@ public sealed class SolverResult
     public required double Objective { get; init; }
 
     /// <summary>
-    /// The largest error in the optimality conditions, each relative to the size of its own parts; so it does not
-    /// change when the data or the objective are rescaled.
+    /// The largest residual of the optimality conditions, each relative to the size of its summands. It does not change
+    /// when the data or the objective are rescaled.
     /// </summary>
     public required double Residual { get; init; }
 
@@ -87,7 +90,7 @@ public sealed class SolverResult
     public IReadOnlyList<HistoryEntry> History { get; internal init; } = [];
 
     /// <summary>
-    /// If the problem is infeasible, the terms that contradict each other; if unbounded, those that fall without end.
+    /// If the problem is infeasible, the terms that contradict each other; if unbounded, those that tend to −∞.
     /// </summary>
     public IReadOnlyList<string> TermsAtFault { get; internal init; } = [];
 

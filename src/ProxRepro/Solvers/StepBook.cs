@@ -27,10 +27,10 @@ internal sealed class StepValue(string name, Schedule schedule, Graph graph)
     }
 }
 
-/// <summary>Hands an algorithm its steps, and holds them to its convergence conditions in every iteration.</summary>
+/// <summary>Supplies an algorithm's steps, and checks its convergence conditions in every iteration.</summary>
 internal sealed class StepBook(Graph graph, Algorithm algorithm, Steps given, bool allowUnsafe)
 {
-    /// <summary>Lets a bound that is included be met up to rounding.</summary>
+    /// <summary>Lets a step exceed a non-strict bound by rounding.</summary>
     private const double Slack = 1 + 1e-9;
 
     private readonly List<StepValue> steps = [];

@@ -93,6 +93,6 @@ public class AutoTests
             Solver.Solve(Sparse(30, 30)).Method, Does.Contain("FFT solve").And.Contain("inside the primal step"));
         Assert.That(Solver.Solve(Mixed()).Method, Does.Contain("Cholesky").And.Contain("as it is not smooth"));
         Assert.That(Solver.Solve(Mixed(30, 30), new() { Activation = Activation.Gradient }).Method,
-            Does.Contain("a plain one").And.Contain("by its gradient, as asked"));
+            Does.Contain("a scalar one").And.Contain("by its gradient, as asked"));
     }
 }

@@ -5,10 +5,31 @@ namespace ProxRepro.Solvers;
 
 /// <summary>
 /// Auto's method: Algorithm 3.9, over-relaxed, with 1/τ replaced by a metric M ⪰ Σ L_i*S_i L_i + (curvature of the
-/// gradient terms). Where M is exact this is ADMM. The steps S_i adapt, and slow runs are extrapolated.
+/// gradient terms). With equality this is ADMM. <see cref="StepBalancer"/> adapts the dual steps S_i, and
+/// <see cref="Anderson"/> accelerates long runs.
 /// </summary>
+/// <remarks>
+/// The relaxed iteration is that of Condat, J. Optim. Theory Appl. 158, 2013, and Vũ, Adv. Comput. Math. 38, 2013. The
+/// constants in this folder are heuristic, and no fit of them is on record, so each comment says what its constant
+/// trades off. AutoTests and the Auto benchmark suite check them together.
+/// </remarks>
 internal sealed class AdaptivePrimalDual : Method
 {
+    /// <summary>
+    /// λ if all gradient terms are quadratic. The iteration is then a proximal point method, which converges for any
+    /// λ &lt; 2; this is in the range of 1.5 to 1.8 that is customary for ADMM.
+    /// </summary>
+    private const double QuadraticRelaxation = 1.65;
+
+    /// <summary>λ with other gradient terms, a little below their bound of 3/2.</summary>
+    private const double GradientRelaxation = 1.4;
+
+    /// <summary>
+    /// Where M only bounds a part, Anderson's norm should include the excess of M over that part. This fraction of the
+    /// bound stands in for the excess, which would cost more operator applications.
+    /// </summary>
+    private const double MetricExcess = 0.1;
+
     private readonly AutoPlan plan;
     private readonly Variable x;
     private readonly Variable[] v;
@@ -27,12 +48,12 @@ internal sealed class AdaptivePrimalDual : Method
         (this.plan, steps, adapts) = (plan, FirstSteps.For(plan, terms, start, fixedSteps), fixedSteps is null);
         Metric.Part[] parts = [.. steps.Select(step => step.Part), .. problem.Smooth.SelectMany(AutoPlan.Curvature)];
 
-        // Squares make it a proximal point method, which takes any λ < 2; other gradient steps need λ < 3/2.
-        relaxation = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source)) ? 1.65 : 1.4;
+        bool isQuadratic = problem.Smooth.All(term => Rewriting.IsSumOfSquares(term.Source));
+        relaxation = isQuadratic ? QuadraticRelaxation : GradientRelaxation;
 
-        // A first step that solves for squares covers most of the way, and an overshoot would take long to die down.
-        bool leaps = problem.Smooth.Any(term => Rewriting.IsSumOfSquares(term.Source));
-        lambda = Graph.Input(leaps ? 1 : relaxation, Pace.EveryRun);
+        // A first step that solves a least-squares problem lands near the solution, so over-relaxing would overshoot.
+        bool solvesSquares = problem.Smooth.Any(term => Rewriting.IsSumOfSquares(term.Source));
+        lambda = Graph.Input(solvesSquares ? 1 : relaxation, Pace.EveryRun);
 
         x = State(Start);
         v = [.. terms.Select(term => State(start.Dual(term), term.DualLayout))];
@@ -56,14 +77,14 @@ internal sealed class AdaptivePrimalDual : Method
         ];
         Iteration = new(point, updates, ofF, () => pairs[..problem.Proximal.Length]);
 
-        balancer = new(() => new StepBalancer(spectrum.FirstOrDefault(x), v, steps, metric, leaps));
+        balancer = new(() => new StepBalancer(spectrum.FirstOrDefault(x), v, steps, metric, solvesSquares));
 
-        // The iteration is nonexpansive in nearly the joint norm of these images of a change of (x, v).
-        Metric.Part[] slack = [.. parts.Where(part => terms.Length == 0 || !metric.Captures(part.Operator))];
+        // Anderson measures a change of (x, v) in about the norm in which the iteration is nonexpansive.
+        Metric.Part[] bounded = [.. parts.Where(part => terms.Length == 0 || !metric.Captures(part.Operator))];
         anderson = new Anderson([x, .. v], spectrum, change =>
         [
             .. steps.Select((step, i) => step.Weigh(terms[i].Apply(change[0]) - step.Divide(change[i + 1]))),
-            .. Metric.Bound(slack).IsZero ? [] : new[] { Math.Sqrt(0.1) * metric.Weigh(change[0], slack) },
+            .. Metric.Bound(bounded).IsZero ? [] : new[] { Math.Sqrt(MetricExcess) * metric.Weigh(change[0], bounded) },
         ]);
     }
 
@@ -83,7 +104,7 @@ internal sealed class AdaptivePrimalDual : Method
 
         if (balancer.Value.After(n + 1))
         {
-            anderson.Forget();
+            anderson.Restart();
         }
 
         anderson.After(n + 1);

@@ -3,21 +3,36 @@ using ProxRepro.Engine.Formulas;
 namespace ProxRepro.Solvers;
 
 /// <summary>
-/// Anderson acceleration of a stretch of iterations: the next stretch starts from the affine combination of the last
-/// few ends whose changes cancel best. A start that makes the change grow is undone, and extrapolation goes on only
-/// with bounded weights and while the changes stay under a summable bound, so convergence is kept.
+/// Type-II Anderson acceleration (Anderson, J. ACM 12, 1965; Walker and Ni, SIAM J. Numer. Anal. 49, 2011) of the map
+/// T that runs <see cref="Period"/> iterations. With the residuals r_j = T(z_j) − z_j of the last few states, the next
+/// state is Σ α_j T(z_j), where α minimises ‖Σ α_j r_j‖ subject to Σ α_j = 1.
 /// </summary>
+/// <remarks>
+/// An extrapolation that increases the residual is undone. To keep global convergence, it extrapolates only with
+/// bounded α and while the residuals stay under a summable sequence, like the safeguard of Fu, Zhang and Boyd,
+/// "Anderson accelerated Douglas-Rachford splitting", SIAM J. Sci. Comput. 42, 2020.
+/// </remarks>
 /// <param name="state">The variables of the iteration.</param>
 /// <param name="mirrors">Copies of the first variable, which are rebuilt from it.</param>
 /// <param name="measure">Arrays whose joint norm measures a change of state.</param>
 internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal[], Signal[]> measure)
 {
-    private const int Stretch = 5;
+    /// <summary>Iterations per extrapolation, which spreads the cost of its passes over the history.</summary>
+    private const int Period = 5;
+
+    /// <summary>The states that are combined. More model T better, but cost memory and conditioning.</summary>
     private const int Memory = 6;
+
+    /// <summary>
+    /// After k extrapolations, ‖r‖² must be at most factor·(largest ‖r‖²)/(k + 1)^exponent. Any exponent above 2 makes
+    /// ‖r‖ summable, and the factor is large so that the bound seldom binds.
+    /// </summary>
+    private const double SafeguardFactor = 1e6, SafeguardExponent = 2.2;
 
     /// <summary>Shorter runs would not repay the set-up.</summary>
     private const int FirstIteration = 50;
 
+    /// <summary>The memory budget of the history. A larger problem runs without acceleration.</summary>
     private const long MostBytes = 256L << 20;
 
     private readonly bool fits =
@@ -33,8 +48,8 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
 
     public int Kept { get; private set; }
 
-    /// <summary>Drops the history, because the iteration has changed.</summary>
-    public void Forget()
+    /// <summary>Drops the history, because new steps have changed T.</summary>
+    public void Restart()
     {
         (marked, extrapolated, largest) = (false, false, 0);
         mixing.Clear();
@@ -47,7 +62,7 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
             return;
         }
 
-        due = n + Stretch;
+        due = n + Period;
         if (!marked)
         {
             (mark ??= Compile()).Run();
@@ -59,6 +74,7 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
         double change = products[0].Value;
         if (extrapolated && !(change <= mixing.Newest))
         {
+            // Go back to the last state before the extrapolation.
             for (int age = 0; age < Memory; age++)
             {
                 weights[age].Set(age == 1 ? 1 : 0);
@@ -73,7 +89,8 @@ internal sealed class Anderson(Variable[] state, Variable[] mirrors, Func<Signal
         Kept += extrapolated ? 1 : 0;
         largest = Math.Max(largest, change);
         mixing.Push(products);
-        extrapolated = change <= 1e6 * largest / Math.Pow(Kept + 1, 2.2) && mixing.TrySet(weights);
+        extrapolated = change <= SafeguardFactor * largest / Math.Pow(Kept + 1, SafeguardExponent)
+            && mixing.TrySet(weights);
         (extrapolated ? combine! : mark!).Run();
     }
 

@@ -8,8 +8,14 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class AutoPlan
 {
-    /// <summary>The unevenness of an operator that is worth giving up a plain step, and an FFT solve.</summary>
-    public const double Uneven = 100, VeryUneven = 1e4;
+    /// <summary>
+    /// The ratio of an operator's row norms, or column norms, above which a scalar step gives way to a diagonal or a
+    /// Cholesky metric. Those cost more to set up, but a scalar step slows down with the ratio.
+    /// </summary>
+    public const double BadlyScaled = 100;
+
+    /// <summary>The same for giving up an FFT solve or single precision, which are worth more.</summary>
+    public const double VeryBadlyScaled = 1e4;
 
     private readonly OrderedDictionary<Term, string> reasons = [];
 
@@ -26,7 +32,7 @@ internal sealed class AutoPlan
                 stated.Select(term => Assign(term, activation))),
             term => Metric is Metric.Uniform || !Rewriting.IsSumOfSquares(term.Source));
 
-        // With nothing but f, the term 0 lends its step to a proximal point method.
+        // If there is only f, a zero term is added: its dual step sets the step of a proximal point method.
         SplitsF = Metric is not Metric.Uniform && Problem.F is not ZeroFunction;
         bool needsStep = Problem.Proximal.Length == 0 && Problem.Curvature == 0;
         var extra = SplitsF ? Problem.F : needsStep ? ZeroFunction.Instance : null;
@@ -74,20 +80,21 @@ internal sealed class AutoPlan
             return small;
         }
 
-        // The flat bound on a smooth term's general matrix would swamp what transforms can invert.
+        // A general matrix has only the constant Fourier bound ‖L‖². In a smooth term, that would dominate the metric
+        // and leave an FFT solve no better than a scalar step.
         bool IsFlat(LinearOperator op) => op.GramSymbol(graph).Elements.Node!.IsOnes;
         bool IsGeneral(LinearOperator op) =>
             IsFlat(op) && op is { HasCirculantGram: false, HasDiagonalGram: false, TightBound: null };
         var isSmooth = terms.ToLookup(term => term.Function.Lipschitz is not null);
-        bool isPlain = isSmooth[true].SelectMany(Operators).Any(IsGeneral) || operators.All(IsFlat);
-        bool isUneven = operators.Any(op => op.Unevenness > (isPlain ? Uneven : VeryUneven));
+        bool lacksFft = isSmooth[true].SelectMany(Operators).Any(IsGeneral) || operators.All(IsFlat);
+        bool isBadlyScaled = operators.Any(op => op.Unevenness > (lacksFft ? BadlyScaled : VeryBadlyScaled));
 
-        // Plain steps are slowest where a term that is not smooth has a general matrix.
-        bool wantsFactor =
-            isUneven || (isPlain && isSmooth[false].SelectMany(Operators).Any(op => op.HasEntries && IsGeneral(op)));
+        // Scalar steps are slowest where a term that is not smooth has a general matrix.
+        bool wantsFactor = isBadlyScaled
+            || (lacksFft && isSmooth[false].SelectMany(Operators).Any(op => op.HasEntries && IsGeneral(op)));
         return wantsFactor && !isSmall && !graph.IsSingle && Metric.Factored.TryCreate(operators) is { } found ? found
-            : !isPlain ? new Metric.Circulant()
-            : isUneven ? new Metric.PerColumn()
+            : !lacksFft ? new Metric.Circulant()
+            : isBadlyScaled ? new Metric.PerColumn()
             : new Metric.Uniform();
     }
 
@@ -105,7 +112,7 @@ internal sealed class AutoPlan
         reasons[term] = active.Use + (term.Function.Lipschitz is null ? ", as it is not smooth"
             : choice != Activation.Auto ? ", as asked"
             : active.ByGradient ? ", as it has no prox of its own"
-            : ", so that its step can follow the local curvature, where a gradient step must fit the worst");
+            : ", so that its step is not limited by the Lipschitz constant of its gradient");
         return active;
     }
 }

@@ -4,16 +4,17 @@ using ProxRepro.Problems;
 namespace ProxRepro.Solvers;
 
 /// <summary>
-/// Scales for the rows and the columns, such that those of all operators together have about one length. They come
-/// from Sinkhorn's iteration on lengths that random probes estimate, so an operator needs no matrix. The problem
-/// itself is never rescaled: a row's scale goes into its dual step, and the columns' follow in the metric.
+/// Diagonal scalings that give the rows, and the columns, of the stacked operators about equal norms. They come from
+/// the iteration of Sinkhorn and Knopp (Pacific J. Math. 21, 1967), with norms estimated by random probes, so that no
+/// matrix is needed. The problem itself is never rescaled: the row scales go into the dual steps, and through them
+/// into the metric, as in the diagonal preconditioning of Pock and Chambolle (ICCV 2011).
 /// </summary>
 internal static class Equilibration
 {
-    /// <summary>Further rounds drift apart where the pattern admits no exact scaling.</summary>
+    /// <summary>Few, since the scales diverge if the sparsity pattern admits no exact equilibration.</summary>
     private const int Rounds = 2;
 
-    /// <summary>For each term, the weights of its rows' steps; null if its prox takes only one step.</summary>
+    /// <summary>For each term, the weights of its rows' steps; null if its prox needs a scalar step.</summary>
     public static NdArray?[] Weights(ActiveTerm[] terms, IEnumerable<LinearOperator> others, Shape shape)
     {
         using var graph = new Graph();

@@ -3,12 +3,20 @@ using ProxRepro.Problems;
 
 namespace ProxRepro.Solvers;
 
-/// <summary>Dual steps to start from. Each is a curvature taken from the problem, so it scales with the data.</summary>
+/// <summary>The initial dual steps. Each is a curvature taken from the problem, so it scales with the data.</summary>
 internal static class FirstSteps
 {
-    // Starting low favours the long primal steps that a far start needs. Balancing corrects a miss within a few looks.
+    /// <summary>
+    /// A smooth term's σ, as a fraction of its Lipschitz constant. Small dual steps allow the long primal steps that a
+    /// distant start needs, and <see cref="StepBalancer"/> corrects a poor guess within a few updates.
+    /// </summary>
     private const double ShareOfOwnCurvature = 0.3;
+
+    /// <summary>A nonsmooth term's σ‖L‖², as a fraction of the smooth terms' curvature; small likewise.</summary>
     private const double ShareOfTotalCurvature = 0.02;
+
+    /// <summary>Prox steps far beyond the scale of any data, and far apart from each other.</summary>
+    private const double LongStep = 1e40, LongerStep = 1e60;
 
     /// <summary>The given ones, or those that an earlier run ended with where they fit, or new ones.</summary>
     public static DualStep[] For(AutoPlan plan, ActiveTerm[] terms, Origin start, double[]? given)
@@ -20,8 +28,8 @@ internal static class FirstSteps
             var (term, first) = pair;
             var saved = start.Saved(term) is { } dual && dual.RowWeights?.Shape == first?.Shape ? dual : null;
 
-            // The rows' weights mark the active set, and are slow to forget it if the problem has changed.
-            var weights = start.Evidence is null ? null : saved?.RowWeights;
+            // Row weights encode the active set and adapt slowly, so they are reused only for the same problem.
+            var weights = start.StoppingState is null ? null : saved?.RowWeights;
             return new DualStep(
                 term,
                 graph.Input(given?[i] ?? saved?.Sigma ?? fresh.Value[i], Pace.WithParameters),
@@ -40,7 +48,8 @@ internal static class FirstSteps
     }
 
     /// <summary>
-    /// With nothing smooth: the change of the objective over a typical distance, divided by its square.
+    /// A curvature for a problem with no smooth term: the change of the objective over a typical distance, divided by
+    /// the square of that distance.
     /// </summary>
     private static double Probe(ActiveProblem problem, NdArray? from)
     {
@@ -53,7 +62,7 @@ internal static class FirstSteps
         Scalar Reach(ConvexFunction g, LinearOperator op, double step) =>
             g.Prox(op.Apply(start), step).Norm() / op.Norm;
         double[] reaches = graph.Evaluate(
-            [.. terms.SelectMany(term => new[] { Reach(term.G, term.L, 1e40), Reach(term.G, term.L, 1e60) })]);
+            [.. terms.SelectMany(t => new[] { Reach(t.G, t.L, LongStep), Reach(t.G, t.L, LongerStep) })]);
         double size = reaches.Chunk(2).Where(pair => pair[1] < 2 * pair[0]).Select(pair => pair[0])
             .Where(reach => reach > 0).DefaultIfEmpty(1).Max();
 

@@ -15,13 +15,13 @@ internal abstract class Metric
     /// <summary>Σ c_k‖L_k‖².</summary>
     public static Scalar Bound(IEnumerable<Part> parts) => Scalar.Sum(parts.Select(part => part.Bound));
 
-    /// <summary>Whether M holds L*L itself, and not just a bound on it.</summary>
+    /// <summary>Whether M contains L*L itself, and not just a bound on it.</summary>
     public virtual bool Captures(LinearOperator op) => op.HasCirculantGram;
 
     /// <summary>Whether the weights of this operator's rows may change during a run.</summary>
     public virtual bool Reweighs(LinearOperator op) => false;
 
-    /// <summary>‖√W Ld‖ with the first W, as the metric sees it: from the bound that M holds.</summary>
+    /// <summary>‖√W Ld‖ for the initial W, with L*WL replaced by the bound on it that M contains.</summary>
     public abstract Scalar Size(Part part, Signal d);
 
     /// <summary>√B d, for a diagonal bound B on some of the parts.</summary>
@@ -38,7 +38,7 @@ internal abstract class Metric
 
     public sealed class Uniform : Metric
     {
-        public override string Description => "a plain one, as no transform would invert the operators";
+        public override string Description => "a scalar one, as no preconditioner suits the operators";
 
         public override Scalar Size(Part part, Signal d) => part.Operator.Norm * d.Norm();
 
@@ -47,6 +47,15 @@ internal abstract class Metric
 
     public sealed class Circulant : Metric
     {
+        /// <summary>
+        /// A ridge keeps frequencies in the null space from amplifying rounding. It is the rounding level to this power
+        /// (2e-10 in doubles) times the smallest part, so that it does not slow that part down.
+        /// </summary>
+        private const double RidgeExponent = 0.7;
+
+        /// <summary>The ridge is also at least this fraction of the rounding in the sum of all parts.</summary>
+        private const double RidgeFloor = 0.1;
+
         public override string Description => "an FFT solve, as the operators are convolutions or bounded by them";
 
         public override Scalar Size(Part part, Signal d) =>
@@ -54,10 +63,9 @@ internal abstract class Metric
 
         public override Signal Solve(Signal g, Part[] parts)
         {
-            // The ridge keeps unseen frequencies from amplifying rounding, and stays below the lightest part.
             var bounds = parts.Select(part => part.Bound).Where(bound => !bound.IsZero);
-            var (lightest, noise) = (bounds.Aggregate((a, b) => Scalar.Zip(a, b, Math.Min)), Rounding.Of(g.Graph));
-            var ridge = (Math.Pow(noise, 0.7) * lightest) + (0.1 * noise * Bound(parts));
+            var (smallest, roundoff) = (bounds.Aggregate((a, b) => Scalar.Zip(a, b, Math.Min)), Rounding.Of(g.Graph));
+            var ridge = (Math.Pow(roundoff, RidgeExponent) * smallest) + (RidgeFloor * roundoff * Bound(parts));
             var symbol = parts.Select(p => p.Weight * p.Operator.GramSymbol(g.Graph)).Aggregate((a, b) => a + b);
             return g.Spectrum().Times(symbol.Plus(ridge).Map(default(Reciprocal))).Image();
         }
@@ -65,6 +73,7 @@ internal abstract class Metric
 
     public sealed class PerColumn : Metric
     {
+        /// <summary>Lanczos steps for the norm of a scaled operator: set-up time against a tighter bound.</summary>
         private const int NormSteps = 100;
 
         public override string Description => "scaled by column, as the operators' rows or columns differ in size";
@@ -82,7 +91,7 @@ internal abstract class Metric
         private static Signal Sum(IEnumerable<Part> parts, Signal like) =>
             like.Graph.Sum(like.Shape, parts.Select(part => part.Weight * Majorant(part, like.Graph)));
 
-        /// <summary>For B = √W L, with C the lengths of its columns: B*B ⪯ ‖BC⁻¹‖² C².</summary>
+        /// <summary>For B = √W L, with C the diagonal of its column norms: B*B ⪯ ‖BC⁻¹‖² C².</summary>
         private static Signal Majorant(Part part, Graph graph) => graph.Shared((part.Operator, part.Rows, 0), () =>
         {
             var b = part.Rows is null ? part.Operator
@@ -100,7 +109,12 @@ internal abstract class Metric
 
     public sealed class Factored(Dictionary<LinearOperator, SparseMatrix> matrices) : Metric
     {
+        /// <summary>
+        /// Budgets of multiplications for forming L*L once, and for forming it again whenever the row weights change.
+        /// </summary>
         private const double MostGramProducts = 2e8, MostRepeatedProducts = 3e7;
+
+        /// <summary>The budget of nonzeros in the factor, which every iteration reads twice.</summary>
         private const long MostEntries = 1_000_000;
 
         public override string Description => "a Cholesky solve, as the factor is small";
@@ -133,7 +147,7 @@ internal abstract class Metric
         public override Scalar Size(Part part, Signal d) =>
             (part.Rows is null ? part.Operator.Apply(d) : part.Operator.Apply(d).Times(part.Rows.First.Sqrt())).Norm();
 
-        // The bound depends on all weights, so passing it keeps them up to date.
+        // The bound depends on all weights, so passing it makes the graph evaluate them before the solve.
         public override Signal Solve(Signal g, Part[] parts) => g.Call(
             new NormalEquations(parts, [.. parts.Select(p => MatrixOf(p.Operator))]).Solve, g.Shape, Bound(parts));
 

@@ -3,13 +3,15 @@ using ProxRepro.Engine.Formulas;
 namespace ProxRepro.Solvers;
 
 /// <summary>
-/// The inner products of the last few vectors r_j, newest first, and their shortest affine combination.
+/// The least-squares problem of <see cref="Anderson"/>: the Gram matrix G of the last few residuals r_j, newest first,
+/// and the weights of their affine combination of least norm.
 /// </summary>
 internal sealed class Mixing(int capacity)
 {
+    /// <summary>Relative Tikhonov regularisation of G, which is near singular as the residuals align.</summary>
     private const double Ridge = 1e-10;
 
-    /// <summary>The bound on Σ|α_j|. Bolder combinations mostly follow rounding or a passing active set.</summary>
+    /// <summary>The bound on Σ|α_j|. Larger weights mostly fit rounding, or an active set about to change.</summary>
     private const double MostWeight = 100;
 
     private readonly double[,] gram = new double[capacity, capacity], system = new double[capacity, capacity + 1];

@@ -1,21 +1,35 @@
 namespace ProxRepro.Solvers;
 
-/// <summary>How far a dual and its point have moved, and how large they are.</summary>
+/// <summary>The norms of Δv, v, LΔx and Lx for one term or one row, from which its dual step is balanced.</summary>
 internal readonly record struct Movement(double DualChange, double Dual, double PointChange, double Point)
 {
-    /// <summary>The factor, nearest to 1, that makes a step the ratio of the changes, up to a relative noise.</summary>
-    public double Factor(double step, double noise)
-    {
-        double least = (DualChange - (noise * Dual)) / (PointChange + (noise * Point)) / step;
-        double most = (DualChange + (noise * Dual)) / Math.Max(0, PointChange - (noise * Point)) / step;
+    /// <summary>Δv must exceed by this factor the rounding in step·Lx, which caps the step.</summary>
+    public const double DualMargin = 10;
 
-        // The prox sees v/step + Lx, and neither part may drown the other's change in rounding.
-        double shortest = Dual > 0 ? Dual / (Point + (0.01 / noise * PointChange)) / step : 0;
-        double longest = Dual > 0 ? ((1e-4 * Dual) + DualChange) / (10 * noise * Point) / step : double.MaxValue;
+    /// <summary>In that cap, this fraction of v is added to Δv, so that Δv = 0 does not force a step of 0.</summary>
+    private const double DualChangeFloor = 1e-4;
+
+    /// <summary>The rounding in v/step may be this fraction of LΔx, which bounds the step from below.</summary>
+    private const double PointRoundingFraction = 0.01;
+
+    /// <summary>
+    /// The factor that takes a step to ‖Δv‖/‖LΔx‖. Rounding makes that ratio an interval, of which the point nearest to
+    /// the present step is taken.
+    /// </summary>
+    public double Factor(double step, double roundoff)
+    {
+        double least = (DualChange - (roundoff * Dual)) / (PointChange + (roundoff * Point)) / step;
+        double most = (DualChange + (roundoff * Dual)) / Math.Max(0, PointChange - (roundoff * Point)) / step;
+
+        // The prox is applied to v/step + Lx, so the rounding of either summand must not hide the other's change.
+        double shortest = Dual > 0 ? Dual / (Point + (PointRoundingFraction / roundoff * PointChange)) / step : 0;
+        double longest = Dual > 0
+            ? ((DualChangeFloor * Dual) + DualChange) / (DualMargin * roundoff * Point) / step
+            : double.MaxValue;
         return Math.Min(longest, Math.Max(shortest, least > 1 ? least : most < 1 ? most : 1));
     }
 
-    /// <summary>The joint movement with another, in the units in which that one's step is 1.</summary>
+    /// <summary>Adds another term's norms in quadrature, after scaling them so that its step is 1.</summary>
     public Movement With(Movement other, double step) => new(
         double.Hypot(DualChange, other.DualChange / Math.Sqrt(step)),
         double.Hypot(Dual, other.Dual / Math.Sqrt(step)),

@@ -7,7 +7,10 @@ namespace ProxRepro.Solvers;
 /// <summary>Solves (Σ c_k A_kᵀW_k A_k + ridge)x = b, and factors again when a c_k or a diagonal W_k changes.</summary>
 internal sealed class NormalEquations
 {
-    /// <summary>Each diagonal entry grows by this share, so that unseen directions do not amplify rounding.</summary>
+    /// <summary>
+    /// Tikhonov regularisation, relative to each diagonal entry, so that a null space does not amplify rounding. A
+    /// larger value would slow convergence along the smallest eigenvalues; it does not change the solution.
+    /// </summary>
     private const double Ridge = 1e-11;
 
     private readonly Metric.Part[] parts;
@@ -27,7 +30,7 @@ internal sealed class NormalEquations
         factor = SparseCholesky.TryCreate([.. grams.Select(gram => gram.Matrix), diagonal])!;
     }
 
-    /// <summary>Solves; <paramref name="bound"/> is the size that a column gets if no matrix sees it.</summary>
+    /// <summary>Solves; <paramref name="bound"/> stands in for the diagonal entry of an all-zero column.</summary>
     public void Solve(ReadOnlySpan<double> right, double bound, Span<double> solution)
     {
         bool changed = false;

@@ -9,9 +9,13 @@ namespace ProxRepro.Solvers;
 /// </summary>
 internal sealed class RowWeights
 {
-    /// <summary>How far a weight may move from its first value, either way.</summary>
+    /// <summary>
+    /// How far a weight may move from its first value, either way. A wider range comes closer to a Newton step, but
+    /// worsens the conditioning of the normal equations.
+    /// </summary>
     private const double Range = 1e4;
 
+    /// <summary>Bounds one update more tightly than for σ, since the ratio of a single row is noisy.</summary>
     private const double LargestChange = 3;
 
     private readonly NdArray first, weights;
@@ -37,7 +41,7 @@ internal sealed class RowWeights
     /// <summary>Counts the changes.</summary>
     public double Version => version.Current;
 
-    /// <summary>Numbers whose evaluation shows <see cref="Adapt"/> these arrays.</summary>
+    /// <summary>Scalars whose evaluation copies these arrays out of the graph, for <see cref="Adapt"/>.</summary>
     public Scalar[] Watch(Signal dualChange, Signal dual, Signal pointChange, Signal pointSize)
     {
         Signal[] signals = [dualChange, dual, pointChange, pointSize];
@@ -50,17 +54,19 @@ internal sealed class RowWeights
     }
 
     /// <summary>Moves each row's step halfway, in its logarithm, to |Δv_i|/|(LΔx)_i|, while σ changes too.</summary>
-    public void Adapt(double oldSigma, double newSigma, double noise)
+    public void Adapt(double oldSigma, double newSigma, double roundoff)
     {
         for (int i = 0; i < weights.Length; i++)
         {
             var moved = new Movement(seen[0][i], seen[1][i], seen[2][i], seen[3][i]);
-            double step = oldSigma * weights[i], factor = Math.Sqrt(moved.Factor(step, noise));
+            double step = oldSigma * weights[i], factor = Math.Sqrt(moved.Factor(step, roundoff));
             double wanted = step * Math.Clamp(factor, 1 / LargestChange, LargestChange) / newSigma;
 
             // A long step multiplies the rounding in Lx, which has to stay below the change of the dual.
-            double clean = moved.Point > 0 ? moved.DualChange / (10 * noise * moved.Point * newSigma) : wanted;
-            weights[i] = Math.Clamp(Math.Min(wanted, Math.Max(first[i], clean)), first[i] / Range, first[i] * Range);
+            double cap = moved.Point > 0
+                ? moved.DualChange / (Movement.DualMargin * roundoff * moved.Point * newSigma)
+                : wanted;
+            weights[i] = Math.Clamp(Math.Min(wanted, Math.Max(first[i], cap)), first[i] / Range, first[i] * Range);
         }
 
         version.Set(Version + 1);

@@ -1,66 +1,89 @@
 namespace ProxRepro.Solvers;
 
-/// <summary>What a stopping test has learnt, for a run that goes on with the same problem.</summary>
-/// <param name="FirstSizes">Those of <see cref="Optimality"/>.</param>
-/// <param name="Start">The first start; null for zero.</param>
-/// <param name="Settled">The level to which x has settled, and the residual in norm then.</param>
-internal sealed record Evidence(
-    (double, double)[] FirstSizes, NdArray? Start, (double Level, double Residual)? Settled);
+/// <summary>What a stopping test passes on to a run that resumes the same problem.</summary>
+/// <param name="InitialScales">Those of <see cref="NormwiseResidual"/>.</param>
+/// <param name="Start">x_0 of the first run; null for zero.</param>
+/// <param name="Settled">The relative accuracy to which x has settled, and the normwise residual at that time.</param>
+internal sealed record StoppingState(
+    (double, double)[] InitialScales, NdArray? Start, (double Accuracy, double Residual)? Settled);
 
 /// <summary>
-/// Decides, for all algorithms, whether a run has converged or has no solution, and keeps its history. The cheap test
-/// in norm runs every time; the others are built and run only when it suggests them.
+/// Decides, for all algorithms, whether a run has converged or has no solution, and keeps its history. Every test
+/// evaluates the cheap <see cref="NormwiseResidual"/>; once that is small, the <see cref="ComponentwiseResidual"/> must
+/// be too. For a large problem with no given tolerance, the <see cref="DistanceEstimate"/> can relax the tolerance. If
+/// the residual stalls, it looks for an <see cref="InfeasibilityCertificate"/> or an
+/// <see cref="UnboundednessCertificate"/>.
 /// </summary>
+/// <remarks>
+/// The thresholds in this folder are heuristic, and no fit of them is on record, so each comment says what its constant
+/// trades off. TrapTests, SettlingTests and NoSolutionTests check them together.
+/// </remarks>
 internal sealed class StoppingTest
 {
-    /// <summary>In a large problem, a tolerance from here up asks for a rough answer, judged in norm.</summary>
-    private const double Rough = 0.01;
+    /// <summary>
+    /// From this tolerance up, a large problem is judged in norm only: such runs are so short that building the
+    /// componentwise test would be much of their cost.
+    /// </summary>
+    private const double LooseTolerance = 0.01;
 
-    /// <summary>Once x has settled to some level, the residual may be this many times that level.</summary>
-    private const double Allowance = 10;
+    /// <summary>
+    /// Once x has settled to some accuracy, the residual need only be below this multiple of it. Residuals lag behind
+    /// the error in x on nonsmooth problems, so a smaller value keeps iterating on an image that no longer changes.
+    /// </summary>
+    private const double SettledResidualFactor = 10;
 
-    private const int FirstSearch = 110;
+    /// <summary>A resumed run is still settled while its residual, which fluctuates, grows by at most this.</summary>
+    private const double ResumedResidualGrowth = 2;
+
+    /// <summary>Before this, a flat residual is usually a transient, not worth building a certificate for.</summary>
+    private const int FirstCertificateIteration = 110;
+
+    /// <summary>
+    /// The residual has stalled if it keeps this fraction of its value while n grows by the factor below: a decay
+    /// slower than about 1/√n. A false alarm costs only time, since a certificate is verified.
+    /// </summary>
+    private const double StallRatio = 0.9, StallCheckSpacing = 1.25;
 
     private readonly Problem problem;
-    private readonly Force[] forces;
-    private readonly Optimality optimality;
-    private readonly Settling? settling;
-    private readonly Lazy<EntryTest> entries;
-    private readonly Lazy<Conflict> conflict;
-    private readonly Lazy<Runaway> runaway;
-    private readonly Evidence? earlier;
+    private readonly TermIterate[] terms;
+    private readonly NormwiseResidual normwise;
+    private readonly DistanceEstimate? distance;
+    private readonly Lazy<ComponentwiseResidual> componentwise;
+    private readonly Lazy<InfeasibilityCertificate> infeasibility;
+    private readonly Lazy<UnboundednessCertificate> unboundedness;
+    private readonly StoppingState? earlier;
     private readonly NdArray? start;
-    private readonly double tolerance, level;
+    private readonly double tolerance, accuracy;
     private readonly bool isSmall;
-    private bool isFalling;
-    private (double Level, double Residual)? settled;
-    private (int Iteration, double Residual, double Objective) searched = (0, 0, 0);
+    private bool objectiveIsFalling;
+    private (double Accuracy, double Residual)? settled;
+    private (int Iteration, double Residual, double Objective) lastStallCheck = (0, 0, 0);
 
     public StoppingTest(Problem problem, Method method, Origin origin, SolverOptions options)
     {
-        (this.problem, forces, earlier) = (problem, Force.Of(method), origin.Evidence);
-        (tolerance, level) = (options.Tolerance, Math.Pow(10, options.SettlingLevel / 20));
+        (this.problem, terms, earlier) = (problem, TermIterate.Of(method), origin.StoppingState);
+        (tolerance, accuracy) = (options.Tolerance, Math.Pow(10, options.SettlingLevel / 20));
         start = earlier is null ? origin.Array : earlier.Start;
-        isSmall = problem.Shape.Length <= EntryTest.MostSmall;
-        optimality = new(forces, earlier?.FirstSizes, runsOften: tolerance > 0);
-        settling = isSmall || options.HasTolerance ? null : new(method.Iteration.Point, forces, level);
-        entries = new(() =>
-            new(forces, start is null ? method.Graph.Zero(problem.Shape) : method.Graph.Constant(start), tolerance));
-        (conflict, runaway) = (new(() => new(forces)), new(() => new(problem, forces[0].Image)));
+        isSmall = problem.Shape.Length <= ComponentwiseResidual.MaxSmallSize;
+        normwise = new(terms, earlier?.InitialScales, runsOften: tolerance > 0);
+        distance = isSmall || options.HasTolerance ? null : new(method.Iteration.Point, terms, accuracy);
+        componentwise = new(() =>
+            new(terms, start is null ? method.Graph.Zero(problem.Shape) : method.Graph.Constant(start), tolerance));
+        (infeasibility, unboundedness) = (new(() => new(terms)), new(() => new(problem, terms[0].MappedPoint)));
     }
 
     public List<HistoryEntry> History { get; } = new(64);
 
-    public Evidence Evidence => new(optimality.FirstSizes, start, settled);
+    public StoppingState State => new(normwise.InitialScales, start, settled);
 
-    /// <summary>Whether <see cref="Confirm"/> is due after the next iteration.</summary>
-    public bool IsSuspicious { get; private set; }
+    /// <summary>Whether the residual has stalled, so that <see cref="RetryCertificates"/> is due.</summary>
+    public bool HasStalled { get; private set; }
 
-    /// <summary>The terms that leave the problem without a solution.</summary>
-    public Term[] Culprits { get; private set; } = [];
+    /// <summary>The terms that make the problem infeasible or unbounded.</summary>
+    public Term[] TermsAtFault { get; private set; } = [];
 
-    /// <summary>The terms with a domain that are merged into f.</summary>
-    public Term[] MergedIntoF => Stated(forces[0]);
+    /// <summary>The terms with a restricted domain that are merged into f.</summary>
+    public Term[] MergedIntoF => StatedTerms(terms[0]);
 
     /// <summary>The reason to stop after n iterations, if any.</summary>
     public StopReason? After(int n, double seconds)
@@ -69,64 +92,69 @@ internal sealed class StoppingTest
         return !double.IsFinite(History[^1].Residual) ? StopReason.NotFinite
             : tolerance == 0 ? null
             : isSolved ? StopReason.Converged
-            : Search(n, History[^1].Residual);
+            : CheckForStall(n, History[^1].Residual);
     }
 
-    /// <summary>Looks at the drift of a single iteration, over which the steps are most likely the same.</summary>
-    public StopReason? Confirm()
+    /// <summary>
+    /// Tries the certificates again one iteration after a stall, on a difference of iterates over which the steps have
+    /// most likely not changed.
+    /// </summary>
+    public StopReason? RetryCertificates()
     {
-        IsSuspicious = false;
-        return Prove();
+        HasStalled = false;
+        return FindCertificate();
     }
 
     /// <summary>Adds the state after n iterations to the history, and says whether it is accurate enough.</summary>
     public bool Measure(int n, double seconds)
     {
-        double inNorm = optimality.Measure(), residual = inNorm;
-        bool isSettled = settling is not null && (settling.After(n, inNorm, optimality)
-            || (earlier?.Settled is var (reached, then) && reached <= level && inNorm <= 2 * then));
-        double goal = isSettled ? Allowance * level : tolerance;
-        if (residual <= goal && (isSmall || goal < Rough))
+        double inNorm = normwise.Measure(), residual = inNorm;
+        bool isSettled = distance is not null && (distance.HasSettled(n, inNorm, normwise)
+            || (earlier?.Settled is var (reached, then)
+                && reached <= accuracy && inNorm <= ResumedResidualGrowth * then));
+        double goal = isSettled ? SettledResidualFactor * accuracy : tolerance;
+        if (residual <= goal && (isSmall || goal < LooseTolerance))
         {
-            residual = Math.Max(residual, entries.Value.Measure(optimality.Worth));
+            residual = Math.Max(residual, componentwise.Value.Measure(normwise.ObjectiveScale));
         }
 
-        History.Add(new(n, seconds, residual, optimality.Objective));
-        settled = isSettled && residual <= goal ? (level, earlier?.Settled?.Residual ?? inNorm) : null;
+        History.Add(new(n, seconds, residual, normwise.Objective));
+        settled = isSettled && residual <= goal ? (accuracy, earlier?.Settled?.Residual ?? inNorm) : null;
         return residual <= goal;
     }
 
-    /// <summary>Where the residual has stalled, looks for a proof that there is no solution.</summary>
-    private StopReason? Search(int n, double residual)
+    /// <summary>If the residual has stalled, looks for a certificate. Floats have too few digits for one.</summary>
+    private StopReason? CheckForStall(int n, double residual)
     {
-        if (n < 1.25 * searched.Iteration)
+        if (n < StallCheckSpacing * lastStallCheck.Iteration)
         {
             return null;
         }
 
-        var last = searched;
-        searched = (n, residual, optimality.Objective);
-        IsSuspicious = n >= FirstSearch && !forces[0].Image.Graph.IsSingle && residual >= 0.9 * last.Residual;
-        isFalling = optimality.Objective < last.Objective;
-        return IsSuspicious ? Prove() : null;
+        var last = lastStallCheck;
+        lastStallCheck = (n, residual, normwise.Objective);
+        HasStalled = n >= FirstCertificateIteration && !terms[0].MappedPoint.Graph.IsSingle
+            && residual >= StallRatio * last.Residual;
+        objectiveIsFalling = normwise.Objective < last.Objective;
+        return HasStalled ? FindCertificate() : null;
     }
 
-    private StopReason? Prove()
+    private StopReason? FindCertificate()
     {
-        if (forces[1..].Any(force => !force.Function.IsFinite) && conflict.Value.Find() is { } parts)
+        if (terms[1..].Any(term => !term.Function.IsFinite) && infeasibility.Value.Find() is { } conflicting)
         {
-            Culprits = Stated(parts);
+            TermsAtFault = StatedTerms(conflicting);
             return StopReason.Infeasible;
         }
 
-        Culprits = (isFalling ? runaway.Value.Find(optimality.Objective) : null) ?? [];
-        return Culprits.Length > 0 ? StopReason.Unbounded : null;
+        TermsAtFault = (objectiveIsFalling ? unboundedness.Value.Find(normwise.Objective) : null) ?? [];
+        return TermsAtFault.Length > 0 ? StopReason.Unbounded : null;
     }
 
-    /// <summary>The stated terms behind some parts; of those merged into f, the ones with a domain.</summary>
-    private Term[] Stated(params Force[] parts) =>
+    /// <summary>The user's terms with a restricted domain behind these; f stands for all merged into it.</summary>
+    private Term[] StatedTerms(params TermIterate[] parts) =>
     [
-        .. problem.LeadingTerm.Concat(problem.Terms).Where(term => !term.Function.IsFinite && parts.Any(part =>
-            part.Source is null ? !forces.Any(force => force.Source == term) : part.Source == term)),
+        .. problem.LeadingTerm.Concat(problem.Terms).Where(stated => !stated.Function.IsFinite && parts.Any(part =>
+            part.Source is null ? !terms.Any(term => term.Source == stated) : part.Source == stated)),
     ];
 }
