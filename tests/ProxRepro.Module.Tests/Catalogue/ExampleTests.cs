@@ -56,7 +56,7 @@ internal sealed class ExampleTests
     public void TheThreePrimalDualAlgorithmsAgreeUnderBothActivations()
     {
         using var session = new ModuleSession();
-        NdArray[] solutions = [.. session.Run("""
+        SolverResult[] results = [.. session.Run("""
             $scene = [ProxRepro.NdArray]::new([ProxRepro.Shape]::new(12, 14))
             40..99 | ForEach-Object { $scene[$_] = 250 }
             $blur = New-ProxOperator -Convolution (0, 0.1, 0), (0.05, 0.6, 0.15), (0, 0.1, 0) -Like $scene
@@ -67,10 +67,12 @@ internal sealed class ExampleTests
             foreach ($algorithm in 'ForwardBackwardForward', 'PrimalDual', 'Projective') {
                 foreach ($activation in 'Gradient', 'Proximal') {
                     $options = @{ Algorithm = $algorithm; Activation = $activation; MaxIterations = 200000 }
-                    ($problem | Invoke-ProxSolver @options -Tolerance 1e-8).Solution
+                    $problem | Invoke-ProxSolver @options -Tolerance 1e-8
                 }
             }
-            """).Select(solution => (NdArray)solution.BaseObject)];
+            """).Select(result => (SolverResult)result.BaseObject)];
+        Assert.That(results.Select(result => result.StopReason), Is.All.EqualTo(StopReason.Converged));
+        NdArray[] solutions = [.. results.Select(result => result.Solution)];
         Assert.That(solutions, Has.Length.EqualTo(6));
         Assert.That(solutions.Select(x => (x - solutions[0]).Norm() / x.Norm()), Is.All.LessThan(1e-7));
     }

@@ -26,5 +26,5 @@ internal sealed class GeneralizedVariationTests
     }
 
     private static NdArray Solve(Problem problem, Shape image) =>
-        new(image, Solver.Solve(problem, new() { Tolerance = 1e-9 }).Solution.AsSpan()[..image.Length]);
+        new(image, Reference.Solve(problem, new() { Tolerance = 1e-9 }).Solution.AsSpan()[..image.Length]);
 }

@@ -87,7 +87,7 @@ public class VolumeTests
             .Add(Penalty.MixedNorm(0.05), ImageGradient.OfVolume(shape, Spacing))
             .Add(Penalty.L1(0.01), new ImageGradient(shape));
         var auto = Solver.Solve(problem, new() { Tolerance = 1e-5 });
-        var plain = Solver.Solve(problem, new() { Algorithm = Algorithm.PrimalDual, MaxIterations = 3000 });
+        var plain = Reference.Solve(problem, new() { Algorithm = Algorithm.PrimalDual, MaxIterations = 3000 });
         Assert.That(auto.StopReason, Is.EqualTo(StopReason.Converged));
         Assert.That(auto.Method, Does.Contain("FFT"));
         Assert.That(auto.Objective, Is.EqualTo(plain.Objective).Within(0.01).Percent);

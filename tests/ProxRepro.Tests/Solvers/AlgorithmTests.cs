@@ -106,7 +106,7 @@ public class AlgorithmTests
         }
 
         Arrays.AssertClose(problem.Function?.Prox(pushed) ?? pushed, x, 1e-6);
-        Arrays.AssertClose(x, Solver.Solve(problem, Accurate).Solution, 1e-6);
+        Arrays.AssertClose(x, Reference.Solve(problem, Accurate).Solution, 1e-6);
         Assert.That(result.Objective, Is.EqualTo(problem.Value(x)).Within(1e-10).Percent);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class DisguisedProblem
     public double Error(NdArray solution)
     {
         var x = Times(solution, columns, -1) - offset;
-        var best = Solver.Solve(plain, new() { Tolerance = 1e-9, MaxIterations = 5000 });
+        var best = SolvePlain();
         Term[] terms = [.. plain.LeadingTerm, .. plain.Terms];
         double objective = terms.Where(t => !t.Function.IsIndicator).Sum(t => t.Function.Value(t.Operator.Apply(x)));
         double Distance(Term term) => term.Function.IsIndicator
@@ -78,6 +78,15 @@ internal sealed class DisguisedProblem
 
     private static NdArray Times(NdArray a, NdArray b, int power = 1) =>
         new(a.Shape, [.. a.ToArray().Zip(b.ToArray(), (x, y) => x * Math.Pow(y, power))]);
+
+    /// <summary>On a few problems Auto stalls short of this tolerance, and fixed steps finish the solve.</summary>
+    private SolverResult SolvePlain()
+    {
+        var options = new SolverOptions { Tolerance = 1e-9, MaxIterations = 5000 };
+        var auto = Solver.Solve(plain, options);
+        return auto.Converged ? auto : Reference.Solve(
+            plain, options with { Algorithm = Algorithm.PrimalDual, Activation = Activation.Split, Resume = auto });
+    }
 
     private NdArray Factors(Shape shape, double mostDigits)
     {

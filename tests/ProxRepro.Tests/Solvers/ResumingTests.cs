@@ -23,7 +23,7 @@ public class ResumingTests
     [Test]
     public void DualsPassFromOneAlgorithmToAnother()
     {
-        var first = Solver.Solve(Mixed(), new() { Tolerance = 1e-9 });
+        var first = Reference.Solve(Mixed(), new() { Tolerance = 1e-9 });
         var next = Solver.Solve(Mixed(), new() { Algorithm = Algorithm.PrimalDual, Resume = first });
         Assert.That(next.Converged && next.Iterations <= 20);
     }
@@ -35,7 +35,7 @@ public class ResumingTests
         for (int k = 0; k < 10; k++)
         {
             var problem = TvScenes.Denoising(Noisy, 10 + k);
-            (var alone, last) = (Solver.Solve(problem), Solver.Solve(problem, new() { Resume = last }));
+            (var alone, last) = (Reference.Solve(problem), Solver.Solve(problem, new() { Resume = last }));
             (cold, warm) = (cold + alone.Iterations, warm + last.Iterations);
             Assert.That(last.Converged);
             Assert.That(TvScenes.Decibels(last.Solution.AsSpan(), alone.Solution), Is.LessThan(-72));
@@ -50,9 +50,9 @@ public class ResumingTests
         var changed = Noisy.Clone();
         changed[20, 20] += 100;
         var problem = TvScenes.Denoising(changed, 15);
-        var result = Solver.Solve(problem, new() { Resume = Solver.Solve(TvScenes.Denoising(Noisy, 15)) });
+        var result = Solver.Solve(problem, new() { Resume = Reference.Solve(TvScenes.Denoising(Noisy, 15)) });
         Assert.That(result.Converged);
-        Assert.That(result.Solution[20, 20], Is.EqualTo(Solver.Solve(problem).Solution[20, 20]).Within(0.1));
+        Assert.That(result.Solution[20, 20], Is.EqualTo(Reference.Solve(problem).Solution[20, 20]).Within(0.1));
     }
 
     [Test]

@@ -10,15 +10,16 @@ public class SettlingTests
         [ValueSource(typeof(TvScenes), nameof(TvScenes.Kinds))] string kind, [Values] Precision precision)
     {
         var problem = TvScenes.Of(kind, Scene);
-        var limit = Solver.Solve(problem, new() { Tolerance = 1e-9, MaxIterations = 3000 }).Solution;
-        int needed = Solver.Solve(
-            problem, new() { Tolerance = 0, Observer = (_, _, x) => TvScenes.Decibels(x, limit) > -80 }).Iterations;
+        var limit = Reference.Solve(problem, new() { Tolerance = 1e-9, MaxIterations = 3000 }).Solution;
+        var needed = Solver.Solve(
+            problem, new() { Tolerance = 0, Observer = (_, _, x) => TvScenes.Decibels(x, limit) > -80 });
+        Assert.That(needed.StopReason, Is.EqualTo(StopReason.StoppedByObserver));
         var result = Solver.Solve(problem, new() { Precision = precision });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.Converged));
         Assert.That(TvScenes.Decibels(result.Solution.AsSpan(), limit), Is.LessThan(-75));
 
-        // Missing pixels are watched for longer, since some may still be creeping.
-        Assert.That(result.Iterations, Is.LessThanOrEqualTo((kind == "inpainting" ? 4 : 3) * needed));
+        // The estimate is more cautious with missing pixels, which can converge more slowly than the rest.
+        Assert.That(result.Iterations, Is.LessThanOrEqualTo((kind == "inpainting" ? 4 : 3) * needed.Iterations));
         Assert.That(result.Method.Contains("single precision"), Is.EqualTo(precision == Precision.Single));
     }
 
@@ -28,14 +29,14 @@ public class SettlingTests
         var problem = TvScenes.Of("denoising", Scene);
         var strict = Solver.Solve(problem, new() { Tolerance = new SolverOptions().Tolerance });
         Assert.That(strict.Converged && strict.Residual <= 1e-6);
-        Assert.That(Solver.Solve(problem).Iterations, Is.LessThan(strict.Iterations / 2));
+        Assert.That(Reference.Solve(problem).Iterations, Is.LessThan(strict.Iterations / 2));
     }
 
     [Test]
     public void TenIterationsOfDenoisingComeWithinTwoGreyLevels()
     {
         var problem = TvScenes.Of("denoising", Scene);
-        var error = Solver.Solve(problem, new() { MaxIterations = 10 }).Solution - Solver.Solve(problem).Solution;
+        var error = Solver.Solve(problem, new() { MaxIterations = 10 }).Solution - Reference.Solve(problem).Solution;
         Assert.That(error.Norm() / Math.Sqrt(error.Length), Is.LessThan(2));
     }
 
@@ -59,7 +60,7 @@ public class SettlingTests
         var (y, shift) = (TvScenes.Noisy(Scene, 20), NdArray.Filled(Scene.Shape, offset));
         var options = new SolverOptions { Precision = Precision.Single, MaxIterations = 500 };
         var result = Solver.Solve(TvScenes.Denoising(y + shift, 15), options);
-        var limit = Solver.Solve(TvScenes.Denoising(y, 15)).Solution;
+        var limit = Reference.Solve(TvScenes.Denoising(y, 15)).Solution;
         Assert.That(result.Converged, Is.EqualTo(offset < 1e4));
         Assert.That(!result.Converged || TvScenes.Decibels((result.Solution - shift).AsSpan(), limit) < -75);
     }

@@ -76,7 +76,7 @@ public class TrapTests
         [Values] bool isOffset, [Values(null, 1e-6)] double? tolerance)
     {
         var y = TvScenes.Noisy(TvScenes.Blocks(40, 1), 20);
-        var clean = Solver.Solve(TvScenes.Denoising(y, 15)).Solution;
+        var clean = Reference.Solve(TvScenes.Denoising(y, 15)).Solution;
         var shift = NdArray.Filled(y.Shape, isOffset ? 1e8 : 0);
         shift[2, 2] = 1e8;
         var options = tolerance is { } given ? new SolverOptions { Tolerance = given } : null;
