@@ -33,7 +33,7 @@ public class LinearAlgebraTests
     {
         var (op, dense) = Both((SparseMatrix)matrix);
         using var graph = new Graph();
-        using var iterative = new ConjugateGradients(op.InputShape, x => 3 * op.Adjoint(op.Apply(x)), graph);
+        using var iterative = new IterativeSolver(op.InputShape, x => 3 * op.Adjoint(op.Apply(x)), graph);
         IShiftedSolver[] solvers = [CholeskySolver.TryCreate([(3, op)])!, iterative];
         foreach (double gamma in new[] { 0.01, 50, 50, 1 })
         {

@@ -1,67 +1,63 @@
 using ProxRepro.Engine.Formulas;
-using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro;
 
-/// <summary>Solves (Id + γQ)p = b to rounding accuracy, starting from the previous solution.</summary>
-internal sealed class ConjugateGradients : IShiftedSolver, IDisposable
+/// <summary>
+/// Preconditioned conjugate gradients (Hestenes and Stiefel, 1952) for Σ A_k x = Σ b_k, with a positive definite sum.
+/// Each part keeps its own residual b_k − A_k x, so a caller can replace one part and go on.
+/// </summary>
+internal sealed class ConjugateGradients
 {
-    private const double Tolerance = 1e-13;
-    private const int MostSteps = 20_000;
+    private readonly CompiledProgram restart, step;
+    private readonly Input lastProduct;
+    private readonly Scalar firstProduct, nextProduct;
 
-    private readonly Graph graph;
-    private readonly Variable b, p;
-    private readonly Input gamma;
-    private readonly CompiledProgram start, step;
-    private readonly Scalar target, startResidual, residual;
-
-    public ConjugateGradients(Shape shape, Func<Signal, Signal> q, Graph outer)
+    /// <param name="x">The unknown.</param>
+    /// <param name="parts">The parts of the system.</param>
+    /// <param name="precondition">M, an approximate inverse of the sum.</param>
+    public ConjugateGradients(Variable x, Part[] parts, Func<Signal, Signal> precondition)
     {
-        graph = new Graph(outer.Team.Size, outer.ExpectedRuns);
-        var layout = new Layout(shape);
-        Variable r = new(graph, layout), direction = new(graph, layout);
-        (b, p, gamma) = (new(graph, layout), new(graph, layout), graph.Input(1, Pace.EveryRun));
-        p.Storage.Clear();
+        var (graph, shape) = (x.Node.Graph, x.Value.Shape);
+        var direction = new Variable(graph, x.Node.Layout);
+        lastProduct = graph.Input(0, Pace.EveryRun);
 
-        var first = b.Value - p.Value - (gamma.Value * q(p.Value));
-        (target, startResidual) = (b.Value.Norm(), first.Norm());
-        start = graph.Compile([r.Becomes(first), direction.Becomes(first)], target, startResidual);
+        var residual = graph.Sum(shape, parts.Select(part => part.Residual.Value));
+        var preconditioned = precondition(residual);
+        firstProduct = residual.Dot(preconditioned);
+        restart = graph.Compile([direction.Becomes(preconditioned)], firstProduct);
 
-        var image = direction.Value + (gamma.Value * q(direction.Value));
-        var length = r.Value.SquaredNorm() / direction.Value.Dot(image);
-        var next = r.Value - (length * image);
-        residual = next.Norm();
+        // A denominator is zero once the system is solved exactly.
+        static Scalar Ratio(Scalar above, Scalar below) => Scalar.Zip(above, below, (a, b) => b > 0 ? a / b : 0);
+        Signal[] images = [.. parts.Select(part => part.Apply(direction.Value))];
+        var length = Ratio(lastProduct.Value, direction.Value.Dot(graph.Sum(shape, images)));
+        Signal[] residuals = [.. parts.Zip(images, (part, image) => part.Residual.Value - (length * image))];
+        residual = graph.Sum(shape, residuals);
+        preconditioned = precondition(residual);
+        nextProduct = residual.Dot(preconditioned);
         step = graph.Compile(
             [
-                p.Becomes(p.Value + (length * direction.Value)),
-                r.Becomes(next),
-                direction.Becomes(next + (next.SquaredNorm() / r.Value.SquaredNorm() * direction.Value)),
+                x.Becomes(x.Value + (length * direction.Value)),
+                .. parts.Zip(residuals, (part, next) => part.Residual.Becomes(next)),
+                direction.Becomes(preconditioned + (Ratio(nextProduct, lastProduct.Value) * direction.Value)),
             ],
-            residual);
+            nextProduct);
     }
 
-    public Signal Solve(Signal b, Scalar gamma) => b.Call(Solve, b.Shape, gamma);
+    /// <summary>√⟨r, M r⟩ for the present residual r.</summary>
+    public double ResidualNorm { get; private set; }
 
-    public void Dispose() => graph.Dispose();
+    /// <summary>Starts from the residuals that the parts now hold.</summary>
+    public void Restart() => Run(restart, firstProduct);
 
-    private void Solve(ReadOnlySpan<double> right, double shift, Span<double> solution)
+    public void Step() => Run(step, nextProduct);
+
+    private void Run(CompiledProgram program, Scalar product)
     {
-        right.CopyTo(b.Storage);
-        gamma.Set(shift);
-        start.Run();
-        if (!(startResidual.Value <= target.Value))
-        {
-            p.Storage.Clear(); // Zero is the better start.
-            start.Run();
-        }
-
-        double left = startResidual.Value, enough = Tolerance * target.Value;
-        for (int n = 0; n < MostSteps && left > enough; n++, left = residual.Value)
-        {
-            Interruption.Check();
-            step.Run();
-        }
-
-        (double.IsFinite(left) ? p.Storage : right).CopyTo(solution);
+        program.Run();
+        ResidualNorm = Math.Sqrt(product.Value);
+        lastProduct.Set(product.Value);
     }
+
+    /// <summary>A_k, and the variable that holds b_k − A_k x.</summary>
+    public sealed record Part(Variable Residual, Func<Signal, Signal> Apply);
 }

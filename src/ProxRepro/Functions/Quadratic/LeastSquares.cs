@@ -88,7 +88,7 @@ public sealed class LeastSquares : ConvexFunction
 
     private IShiftedSolver Solver(Graph graph) =>
         (IShiftedSolver?)CholeskySolver.TryCreate([.. parts.Select(part => (2 * part.Weight, part.Operator))])
-        ?? new ConjugateGradients(shape, Curvature, graph);
+        ?? new IterativeSolver(shape, Curvature, graph);
 
     /// <summary>Q in the basis that diagonalises it.</summary>
     private Signal Diagonal(Graph graph) => parts

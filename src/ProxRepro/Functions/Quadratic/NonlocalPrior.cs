@@ -72,7 +72,7 @@ public sealed class NonlocalPrior : ConvexFunction
         x.Linear(x.Graph.Shared(planes, () => Product(x.Graph.Team)), x.Shape);
 
     internal override Signal Prox(Signal x, Scalar gamma) =>
-        x.Graph.Shared(this, () => new ConjugateGradients(x.Shape, Gradient, x.Graph)).Solve(x, gamma);
+        x.Graph.Shared(this, () => new IterativeSolver(x.Shape, Gradient, x.Graph)).Solve(x, gamma);
 
     private ArrayMap Product(Team team) => (x, _, result) =>
     {
