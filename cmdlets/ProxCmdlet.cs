@@ -9,10 +9,18 @@ public abstract class ProxCmdlet : PSCmdlet
     private protected abstract void Process();
 
     /// <inheritdoc/>
-    protected sealed override void ProcessRecord() => Attempt(Process, null, ThrowTerminatingError);
+    protected sealed override void ProcessRecord() => ProcessOrStop(Process);
 
-    /// <summary>Handles one item of a batch; its failure is a non-terminating error.</summary>
-    private protected void ProcessItem(object target, Action action) => Attempt(action, target, WriteError);
+    /// <summary>Does work whose failure ends the command.</summary>
+    private protected void ProcessOrStop(Action action) => Attempt(action, null, ThrowTerminatingError);
+
+    /// <summary>
+    /// Handles one item of a batch, and tells whether that worked; if not, the error is non-terminating.
+    /// </summary>
+    private protected bool ProcessItem(object target, Action action) => Attempt(action, target, WriteError);
+
+    /// <summary>A message of the library in the cmdlet's terms.</summary>
+    private protected virtual string Reword(string message) => message;
 
     /// <summary>The full file-system path, with no wildcard expansion; the file need not exist.</summary>
     private protected string FullPath(string path) => SessionState.Path.Typed(path);
@@ -28,9 +36,9 @@ public abstract class ProxCmdlet : PSCmdlet
 
     private static bool IsUserError(Exception error) => error
         is ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException
-        or NotSupportedException;
+        or NotSupportedException or InsufficientMemoryException;
 
-    private static ErrorRecord ToErrorRecord(Exception error, object? target)
+    private ErrorRecord ToErrorRecord(Exception error, object? target)
     {
         var category = error switch
         {
@@ -38,17 +46,26 @@ public abstract class ProxCmdlet : PSCmdlet
             UnauthorizedAccessException => ErrorCategory.PermissionDenied,
             InvalidDataException => ErrorCategory.InvalidData,
             IOException => ErrorCategory.InvalidOperation,
+            InsufficientMemoryException => ErrorCategory.ResourceUnavailable,
             _ => ErrorCategory.InvalidArgument,
         };
+
+        // Scripts read the exception's own message, and catch it by its type.
+        if (Reword(error.Message) is var message && message != error.Message)
+        {
+            error = (Exception)Activator.CreateInstance(error.GetType(), message, error)!;
+        }
+
         return new ErrorRecord(error, category.ToString(), category, target);
     }
 
-    private void Attempt(Action action, object? target, Action<ErrorRecord> report)
+    private bool Attempt(Action action, object? target, Action<ErrorRecord> report)
     {
         try
         {
             action();
             MissingFftwWarning.WriteIfDue(this);
+            return true;
         }
         catch (OperationCanceledException) when (PipelineStopToken.IsCancellationRequested)
         {
@@ -57,6 +74,7 @@ public abstract class ProxCmdlet : PSCmdlet
         catch (Exception error) when (IsUserError(error))
         {
             report(ToErrorRecord(error, target));
+            return false;
         }
     }
 }

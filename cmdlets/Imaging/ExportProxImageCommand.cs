@@ -112,17 +112,25 @@ public sealed class ExportProxImageCommand : ProxCmdlet
         }
 
         var inputs = arrays.Select((array, index) => (array, Source: SourceOf(array, index))).ToList();
-        var pages = Annotate(new ExportPlan(target, BitDepths.ToFormat(BitDepth), Stack || Complex).Pages(inputs));
+        var pages = Annotate(new ExportPlan(target, ParameterNames.FormatOf(BitDepth), Stack || Complex).Pages(inputs));
         ImageFile.WritePages(path, pages);
         if (!target.IsMatrix && inputs.Exists(input => input.Source?[0].Alpha is not null) && pages[0].Alpha is null)
         {
             WriteWarning($"'{path}' is written without the alpha of its source. Use .png or .tif to keep it.");
         }
 
-        if (pages.Select(page => BitDepths.Warning(path, page)).FirstOrDefault(text => text is not null) is { } warning)
+        if (pages.Select(LossIn).FirstOrDefault(text => text is not null) is { } loss)
         {
-            WriteWarning(warning);
+            WriteWarning($"'{path}': {ParameterNames.Translate(loss)}");
         }
+    }
+
+    /// <summary>Null unless rounding and clamping would ruin a page, rather than trim an overshoot.</summary>
+    private static string? LossIn(StoredImage page)
+    {
+        var clipping = new OutputClipping(page.Format);
+        clipping.Add(page.Pixels.AsSpan());
+        return clipping.Find(noise: null, isConverted: true) is (var message, true) ? message : null;
     }
 
     private string? Conflict(string path, OutputFormat target) =>

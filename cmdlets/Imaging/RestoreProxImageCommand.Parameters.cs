@@ -96,7 +96,10 @@ public sealed partial class RestoreProxImageCommand
     [Parameter]
     public AutomaticSteps Skip { get; set; }
 
-    /// <summary>An earlier result, whose noise, weights, colour treatment and encoding are used again.</summary>
+    /// <summary>
+    /// An earlier result, whose noise, prior, weights, colour treatment and encoding are used again. Bad pixels, the
+    /// sky and the fit of the PSF are still found in each image.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     public RestoredImage? Like { get; set; }
@@ -132,7 +135,8 @@ public sealed partial class RestoreProxImageCommand
     public double? Curvature { get; set; }
 
     /// <summary>
-    /// The solver's tolerance. At the default, 0.03 or for a volume 0.08, the image no longer visibly changes.
+    /// The solver's tolerance. By default it is 0.1 for the solve that the nonlocal prior starts from, 0.03 under the
+    /// other priors, and 0.08 for a volume.
     /// </summary>
     [Parameter]
     public double? Tolerance { get; set; }

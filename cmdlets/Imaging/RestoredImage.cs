@@ -28,7 +28,7 @@ public sealed class RestoredImage
     public required double Noise { get; init; }
 
     /// <summary>The prior that was used; of the first channel, if they differ.</summary>
-    public ImagePrior Prior => Choices?.Channels[0].Prior ?? default;
+    public ImagePrior Prior { get; private init; }
 
     /// <summary>The weight of the prior; for the nonlocal one, that of its first solve.</summary>
     public required double Weight { get; init; }
@@ -48,5 +48,24 @@ public sealed class RestoredImage
     /// <summary>What was found in the input and the result, and what was done about it.</summary>
     public IReadOnlyList<Finding> Findings { get; internal init; } = [];
 
-    internal Choices? Choices { get; init; }
+    internal RestorationChoices? Choices { get; private init; }
+
+    /// <summary>All of a result but its pixels, which a long batch could not keep.</summary>
+    internal static RestoredImage Of(RestorationJob job, RestoredPage page) => new()
+    {
+        SourcePath = [.. job.Inputs],
+        RestoredPath = job.Output,
+        Page = page.Page,
+        Channel = page.Channel,
+        TimePoint = page.TimePoint,
+        Noise = page.Result.Noise,
+        Prior = page.Result.Prior,
+        Weight = page.Result.Weight,
+        Curvature = page.Result.Curvature,
+        Iterations = page.Result.Iterations,
+        Seconds = page.Result.Seconds,
+        StopReason = page.Result.StopReason,
+        Findings = page.Result.Findings,
+        Choices = page.Result.Choices,
+    };
 }

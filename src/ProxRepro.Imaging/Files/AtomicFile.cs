@@ -1,18 +1,21 @@
 namespace ProxRepro.Imaging;
 
-/// <summary>Writes a file whole or not at all.</summary>
-internal static class AtomicFile
+/// <summary>
+/// Writes a file whole or not at all: it creates the folder, writes to a temporary file in it, and renames that. A
+/// symbolic link stays a link, and a file that is replaced keeps its permissions.
+/// </summary>
+internal sealed class AtomicFile : IDisposable
 {
     private const int MostLinks = 40;
 
-    /// <summary>
-    /// Creates the folder, writes to a temporary file in it, and renames that. A symbolic link stays a link, and a
-    /// file that is replaced keeps its permissions.
-    /// </summary>
-    public static void Write(string path, Action<Stream> write, bool overwrite = true)
+    private readonly FileInfo target;
+    private readonly string temporary;
+    private readonly bool overwrite;
+
+    public AtomicFile(string path, bool overwrite)
     {
-        var target = RequireWritable(path);
-        string temporary = Path.Combine(target.DirectoryName!, $".{Guid.NewGuid():N}.tmp");
+        (target, this.overwrite) = (RequireWritable(path), overwrite);
+        temporary = Path.Combine(target.DirectoryName!, $".{Guid.NewGuid():N}.tmp");
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite };
         if (target.Exists && !OperatingSystem.IsWindows())
         {
@@ -21,26 +24,43 @@ internal static class AtomicFile
         }
 
         Directory.CreateDirectory(target.DirectoryName!);
+        Stream = new FileStream(temporary, options);
+    }
+
+    public Stream Stream { get; }
+
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
+    {
+        using var file = new AtomicFile(path, overwrite);
+        write(file.Stream);
+        file.Commit();
+    }
+
+    /// <summary>Puts what was written in the place of the file.</summary>
+    public void Commit()
+    {
+        Stream.Dispose();
+        if (target.Exists && !OperatingSystem.IsWindows() && File.GetUnixFileMode(temporary) != target.UnixFileMode)
+        {
+            File.SetUnixFileMode(temporary, target.UnixFileMode);
+        }
+
+        if (target.Exists && overwrite && OperatingSystem.IsWindows())
+        {
+            File.Replace(temporary, target.FullName, null, ignoreMetadataErrors: true);
+        }
+        else
+        {
+            File.Move(temporary, target.FullName, overwrite);
+        }
+    }
+
+    /// <summary>Discards what was written, unless it was committed.</summary>
+    public void Dispose()
+    {
         try
         {
-            using (var stream = new FileStream(temporary, options))
-            {
-                write(stream);
-            }
-
-            if (target.Exists && !OperatingSystem.IsWindows() && File.GetUnixFileMode(temporary) != target.UnixFileMode)
-            {
-                File.SetUnixFileMode(temporary, target.UnixFileMode);
-            }
-
-            if (target.Exists && overwrite && OperatingSystem.IsWindows())
-            {
-                File.Replace(temporary, target.FullName, null, ignoreMetadataErrors: true);
-            }
-            else
-            {
-                File.Move(temporary, target.FullName, overwrite);
-            }
+            Stream.Dispose();
         }
         finally
         {

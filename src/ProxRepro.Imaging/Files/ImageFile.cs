@@ -54,23 +54,6 @@ public static class ImageFile
         $"pixel at row {(index / shape.Columns % shape.Rows) + 1}, column {(index % shape.Columns) + 1}"
         + (shape.Planes > 1 ? $", channel {(index / shape.PlaneLength) + 1}" : "") + " (counting from 1)";
 
-    /// <summary>
-    /// Writes pages of one size and format that come in any order, each with its place in the file. For TIFF, a page
-    /// is not kept once the next is asked for.
-    /// </summary>
-    internal static void WriteStack(string path, IEnumerable<(int Index, StoredImage Page)> pages, bool overwrite)
-    {
-        var format = OutputFormat.Of(path);
-        if (format.Stream is not { } write)
-        {
-            WritePages(path, [.. pages.OrderBy(each => each.Index).Select(each => each.Page)], overwrite);
-            return;
-        }
-
-        var sound = pages.Select(each => (each.Index, RequireStorable(path, each.Page)));
-        AtomicFile.Write(path, stream => write(stream, sound), overwrite);
-    }
-
     /// <summary>The extension, with the one before it for .ome.tif and .fits.gz.</summary>
     internal static string Extension(string path)
     {
@@ -127,7 +110,7 @@ public static class ImageFile
     private static InvalidDataException NotOnePage(string path, int pages) =>
         new($"'{path}' has {pages} pages. Save the one that you mean on its own.");
 
-    private static StoredImage RequireStorable(string path, StoredImage page)
+    internal static StoredImage RequireStorable(string path, StoredImage page)
     {
         page.Metadata.Validate();
         if (page.Alpha is { Shape: var alpha } && alpha != new Shape(page.Rows, page.Columns))

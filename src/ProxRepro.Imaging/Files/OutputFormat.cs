@@ -14,7 +14,7 @@ internal sealed record OutputFormat(
     public bool IsMatrix { get; private init; }
 
     /// <summary>The encoder for pages that come one by one with their places, if the format has one.</summary>
-    public Action<Stream, IEnumerable<(int Index, StoredImage Page)>>? Stream { get; private init; }
+    public Func<Stream, TiffWriter>? Stream { get; private init; }
 
     private bool HoldsAlpha { get; init; } = true;
 
@@ -61,16 +61,12 @@ internal sealed record OutputFormat(
     private static OutputFormat Netpbm(int[] samples) =>
         new(SampleFormat.Unsigned8, 16, samples, NetpbmCodec.Write) { HoldsPages = true };
 
-    private static OutputFormat Tiff(bool asOme)
-    {
-        void Write(Stream stream, IEnumerable<(int Index, StoredImage Page)> pages) =>
-            TiffWriter.Write(stream, pages, asOme);
-        return new(SampleFormat.SinglePrecision, null, null, (stream, pages) => Write(stream, pages.Index()))
+    private static OutputFormat Tiff(bool asOme) =>
+        new(SampleFormat.SinglePrecision, null, null, (stream, pages) => TiffWriter.Write(stream, pages.Index(), asOme))
         {
             HoldsPages = true,
-            Stream = Write,
+            Stream = stream => new TiffWriter(stream, asOme),
         };
-    }
 
     private static OutputFormat Fits(Action<Stream, IReadOnlyList<StoredImage>> write) =>
         new(SampleFormat.DoublePrecision, null, null, write) { HoldsPages = true, HoldsAlpha = false };

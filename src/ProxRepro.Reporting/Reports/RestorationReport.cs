@@ -7,7 +7,7 @@ namespace ProxRepro.Reporting;
 /// <summary>
 /// One page that shows, for each restored image, the findings, before, after, the residual and the PSF.
 /// </summary>
-internal sealed class RestorationReport
+public sealed class RestorationReport
 {
     /// <summary>Beyond this many, images get their findings but no pictures, so that the page opens quickly.</summary>
     private const int MostPictured = 24;
@@ -30,33 +30,38 @@ internal sealed class RestorationReport
     private readonly HtmlPage page = new("Restoration report");
     private int count;
 
-    public bool IsEmpty => count == 0;
+    internal bool IsEmpty => count == 0;
 
-    public void Add(string title, RestoredPage restored)
+    /// <summary>Adds a page or a volume from a batch that keeps its pictures.</summary>
+    /// <exception cref="ArgumentException">The batch did not keep them.</exception>
+    public void Add(RestoredPage restored)
     {
-        var choices = restored.Result.Choices!;
+        ArgumentNullException.ThrowIfNull(restored);
+        var result = restored.Result;
+        var before = restored.Before
+            ?? throw new ArgumentException("The page has no pictures. Restore it with `KeepPictures`.");
         static TableCell Number(double value) => new(Invariant($"{value:G3}"), "number");
         TableCell[] Row(ChannelModel model, int channel) =>
         [
-            choices.IsColor ? "brightness" : $"{channel + 1}",
+            result.Choices.IsColor ? "brightness" : $"{restored.Channel ?? channel + 1}",
             Number(model.Noise[0].Deviation),
             $"{model.Prior}",
             Number(model.Regularization.Weight),
             Number(model.Regularization.Curvature),
         ];
 
-        page.Add("h2", title);
-        AddFindings(restored.Findings);
+        page.Add("h2", restored.Name);
+        AddFindings(result.Findings);
         page.AddTable(
             ["Channel", "Noise", "Prior", "Weight", "Curvature"],
-            choices.Channels[..(choices.IsColor ? 1 : ^0)].Select(Row));
-        var result = restored.Result;
-        AddPictures(restored.Before, result.Image, restored.Page.Format, result.Residual!, result.Psfs);
+            result.Models[..(result.Choices.IsColor ? 1 : ^0)].Select(Row));
+        AddPictures(before, result.Image, restored.Format, result.Residual!, restored.PsfPictures);
     }
 
+    /// <summary>Writes the report as one HTML file that needs no other, replacing any file of that name.</summary>
     public void Save(string path) => page.Save(path);
 
-    private void AddFindings(List<Finding> findings)
+    private void AddFindings(IReadOnlyList<Finding> findings)
     {
         static TableCell[] Row(Finding finding) =>
             [finding.Topic, finding.IsWarning ? new TableCell($"Warning: {finding}", "warning") : finding.Message];

@@ -133,11 +133,11 @@ public sealed class StackTests : ScratchFolderTests
             page.Pixels.AsSpan().CopyTo(reused.AsSpan());
             return (index, page with { Pixels = reused });
         });
-        ImageFile.WriteStack(PathOf("a.tif"), Pages(), overwrite: true);
+        StackWriter.Write(PathOf("a.tif"), Pages(), overwrite: true);
         ImageFile.WritePages(PathOf("b.tif"), file.ReadAll());
 
         Assert.That(File.ReadAllBytes(PathOf("a.tif")), Is.EqualTo(File.ReadAllBytes(PathOf("b.tif"))));
-        Assert.That(() => ImageFile.WriteStack(PathOf("c.tif"), Pages().Skip(1), true), Throws.ArgumentException);
+        Assert.That(() => StackWriter.Write(PathOf("c.tif"), Pages().Skip(1), true), Throws.ArgumentException);
         Assert.That(Directory.GetFiles(Folder), Has.Length.EqualTo(2));
     }
 

@@ -27,6 +27,22 @@ public sealed class FindingTests
     }
 
     [Test]
+    public void AnArrayOfBytesIsTakenForAnEightBitPicture()
+    {
+        var curve = new SrgbCurve(255, 255);
+        var light = Photograph.Clone();
+        curve.Decode(light);
+        var seen = Blur(light, Streak);
+        curve.Encode(seen);
+        var bytes = Map(Noisy(seen, 1), value => Math.Clamp(Math.Round(value), 0, 255));
+        var bare = new Observation(bytes) { Psf = Streak };
+        var result = Restorer.Restore([bare], Fixed);
+
+        Assert.That(result.Findings.Select(finding => finding.Topic), Does.Contain("Light"));
+        AssertEqual(result.Image, Restorer.Restore([bare with { Format = SampleFormat.Unsigned8 }], Fixed).Image);
+    }
+
+    [Test]
     public void AStainIsRestoredAsIfItWereAlone()
     {
         var size = new Shape(3, 48, 48);
@@ -79,10 +95,12 @@ public sealed class FindingTests
     {
         var clipping = new OutputClipping(SampleFormat.Unsigned16);
         clipping.Add([0, 65535.4, 100]);
-        Assert.That(clipping.Find(noise: 10), Is.Null);
+        Assert.That(clipping.Find(noise: 10, isConverted: false), Is.Null);
 
         clipping.Add([70000, 90000]);
-        Assert.That(clipping.Find(10), Has.Property("IsWarning").True.And.Message.Match("^2 values.*-BitDepth 32"));
+        var (message, isWarning) = clipping.Find(10, isConverted: false)!.Value;
+        Assert.That(message, Does.Match("^2 values.*`Format = SinglePrecision`"));
+        Assert.That(isWarning, Is.True);
     }
 
     [Test]

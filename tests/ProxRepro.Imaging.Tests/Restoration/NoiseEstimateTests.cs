@@ -10,9 +10,11 @@ public sealed class NoiseEstimateTests
     {
         var dice = new SeededRandom(1).Uniform(Size);
         var page = Tabulate(Size, (_, r, c) => r % 20 < 9 && dice[r / 3, c] < 0.35 ? 20 : 235);
-        var noise = NoiseOf(new(Noisy(Blur(page, Streak), 2)) { Psf = Streak });
+        var blurred = new Observation(Noisy(Blur(page, Streak), 2)) { Psf = Streak };
+        var noise = NoiseOf(blurred);
         Assert.That(noise.Total, Is.EqualTo(2).Within(15).Percent);
-        Assert.That(noise, Has.Property("Law").Null.And.Property("IsBlurDoubted").False);
+        Assert.That(noise.Law, Is.Null);
+        Assert.That(Restorer.Restore([blurred], Fixed).Findings.Where(finding => finding.IsWarning), Is.Empty);
         Assert.That(NoiseOf(new(Noisy(page, 5))).Deviation, Is.EqualTo(5).Within(15).Percent);
         Assert.That(NoiseOf(new(page)).Deviation, Is.LessThan(0.5));
     }

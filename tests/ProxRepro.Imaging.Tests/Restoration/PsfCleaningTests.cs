@@ -55,7 +55,7 @@ public sealed class PsfCleaningTests
         var given = Tabulate(new Shape(41, 41), (_, r, c) => Bead(r - 23, c - 18));
         var (kept, findings) = Prepare(given);
         Assert.That(PsfMoments.Of(kept).Offset, Is.EqualTo(new double[] { 0, 3, -2 }).Within(1e-3));
-        Assert.That(findings.Single(), Has.Property("IsWarning").True.And.Message.Contains("-CenterPsf"));
+        Assert.That(findings.Single(), Has.Property("IsWarning").True.And.Message.Contains("`CenterPsf`"));
 
         (var centred, findings) = Prepare(given, new() { CenterPsf = true });
         Assert.That(PsfMoments.Of(centred).Offset, Is.All.EqualTo(0).Within(1e-3));
@@ -67,6 +67,6 @@ public sealed class PsfCleaningTests
     private static (NdArray Psf, List<Finding> Findings) Prepare(NdArray psf, RestorationOptions? options = null)
     {
         var findings = new List<Finding>();
-        return (Inspector.PreparePsf(psf, options ?? new(), findings), findings);
+        return (PsfPreparation.ForImage(psf, options ?? new(), findings), findings);
     }
 }

@@ -48,11 +48,11 @@ internal static class Scenes
     public static (Scene Scene, List<Finding> Findings) Inspect(Observation view, RestorationOptions? options = null)
     {
         var findings = new List<Finding>();
-        return (Inspector.Inspect([view], options ?? new(), findings, default), findings);
+        return (SceneInspection.Inspect([view], options ?? new(), null, findings, default), findings);
     }
 
     public static NoiseProfile NoiseOf(Observation view, RestorationOptions? options = null) =>
-        NoiseEstimate.Of(Inspect(view, options).Scene, 0, 0, options ?? new(), []);
+        NoiseEstimate.Of(Inspect(view, options).Scene, 0, 0, options ?? new(), []).Noise;
 
     public static double Psnr(NdArray image, NdArray? truth = null) =>
         ImageMetrics.Psnr(truth ?? Photograph, image, 255);

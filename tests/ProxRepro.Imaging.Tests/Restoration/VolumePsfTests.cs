@@ -30,7 +30,7 @@ public class VolumePsfTests
 
         Prepare(bead, VoxelSize);
         string warning = findings.Single(finding => finding.IsWarning).Message;
-        Assert.That(warning, Does.Contain("-2 planes, 3 rows").And.Contain("-CenterPsf"));
+        Assert.That(warning, Does.Contain("-2 planes, 3 rows").And.Contain("`CenterPsf`"));
         Assert.That(Error(Prepare(bead, VoxelSize, new() { CenterPsf = true })), Is.LessThan(0.15));
     }
 
@@ -60,7 +60,7 @@ public class VolumePsfTests
 
     private static double Error(NdArray psf)
     {
-        var part = Cuboid.Around(VolumePsf.Middle(psf), Reach).Cut(psf);
+        var part = Cuboid.Around(PsfMoments.Middle(psf), Reach).Cut(psf);
         return ((part * (1 / psf.Sum())) - Exact).Norm() / Exact.Norm();
     }
 

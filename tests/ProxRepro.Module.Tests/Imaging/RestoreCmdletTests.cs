@@ -67,6 +67,39 @@ public sealed class RestoreCmdletTests
     }
 
     [Test]
+    public void ABatchNamesEachFileThatASettingDoesNotSuit()
+    {
+        var (output, errors) = session.TryRun("Restore-ProxImage a.png, truth.npy done -Noise 1e-200");
+
+        Assert.That(output, Is.Empty);
+        Assert.That(errors, Has.Length.EqualTo(2));
+        Assert.That(errors[0].Exception.Message, Does.Contain("a.png").And.Contain("-Noise of 1E-200"));
+        Assert.That(errors[1].Exception.Message, Does.Contain("truth.npy"));
+    }
+
+    [Test]
+    public void ThePublicApiGivesTheSameImage()
+    {
+        // A script sees only public members.
+        session.Run("""
+            $null = Restore-ProxImage a.png cmdlet.png -Psf psf.tif
+            $page = [ProxRepro.Imaging.ImageFile]::ReadPages("$PWD/a.png")[0]
+            $view = [ProxRepro.Imaging.Observation]::From($page)
+            $view.Psf = [ProxRepro.Imaging.ImageFile]::Read("$PWD/psf.tif")
+            $result = [ProxRepro.Imaging.Restorer]::Restore([ProxRepro.Imaging.Observation[]] $view)
+            [ProxRepro.Imaging.ImageFile]::Write("$PWD/array.png", $result.Image)
+
+            $psfs = [ProxRepro.Imaging.ImageSource[]] [ProxRepro.Imaging.ImageSource]::new("$PWD/psf.tif")
+            $batch = [ProxRepro.Imaging.RestorationBatch]::new(@{ Psfs = $psfs; Destination = "$PWD/batch.png" })
+            $null = $batch.Plan([string[]] "$PWD/a.png")[0].Run()
+            """);
+
+        double[] expected = ImageFile.Read(PathOf("cmdlet.png")).ToArray();
+        Assert.That(ImageFile.Read(PathOf("array.png")).ToArray(), Is.EqualTo(expected));
+        Assert.That(ImageFile.Read(PathOf("batch.png")).ToArray(), Is.EqualTo(expected));
+    }
+
+    [Test]
     public void ReplacesOnlyWhenForcedAndNeverAnInput()
     {
         File.WriteAllText(PathOf("b.png"), "old");

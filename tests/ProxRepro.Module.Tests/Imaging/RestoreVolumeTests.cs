@@ -12,7 +12,7 @@ public sealed class RestoreVolumeTests
 
     private static readonly Voxel Reach = new(3, 5, 5);
     private static readonly NdArray Psf = new Objective(1.2, 1.33).Widefield(520, [300, 100, 100], Reach);
-    private static readonly ImageMetadata Calibration = VolumeOptions.Calibrated(new(), [300, 100, 100]);
+    private static readonly ImageMetadata Calibration = new ImageMetadata().WithVoxelNanometres([300, 100, 100]);
 
     private ModuleSession session = null!;
     private NdArray truth = null!, seen = null!;
@@ -34,7 +34,7 @@ public sealed class RestoreVolumeTests
     {
         var result = session.Run<RestoredImage>("Restore-ProxImage a.tif -Psf psf.tif -Report report.html");
         var restored = Read("a.restored.tif").Single();
-        var law = result.Choices!.Channels[0].Noise[0].Law!;
+        var law = result.Choices!.Channels[0]!.Noise[0].Law!;
 
         Assert.That((result.StopReason, session.Shell.Streams.Warning.Count), Is.EqualTo((StopReason.Converged, 0)));
         Assert.That(result.Noise * result.Noise / (law.Level - law.Offset), Is.EqualTo(Gain).Within(15).Percent);
@@ -111,6 +111,33 @@ public sealed class RestoreVolumeTests
         Assert.That((ImageFile.Read(PathOf("again.npy")) - restored).Norm(), Is.LessThan(0.01 * restored.Norm()));
         Assert.That(ImageFile.ReadPages(PathOf("saved.tif"))[0].Metadata.Nanometres.Depth, Is.EqualTo(300).Within(0.1));
         Assert.That(ImageFile.ReadPages(PathOf("typed.tif"))[0].Metadata.Nanometres.Width, Is.EqualTo(100).Within(0.1));
+    }
+
+    [Test]
+    public void ThePublicApiGivesTheSameVolume()
+    {
+        Write("a.tif", Calibration, SampleFormat.SinglePrecision, seen);
+
+        // A script sees only public members.
+        var restored = session.Run<NdArray>("""
+            $null = Restore-ProxImage a.tif -Psf psf.tif
+            $stack = [ProxRepro.Imaging.Observation]::new((Import-ProxImage a.tif -Stack))
+            $stack.Psf = Import-ProxImage psf.tif -Stack
+            $volume = [ProxRepro.Imaging.VolumeOptions] @{ VoxelSize = [double[]] (300, 100, 100) }
+            [ProxRepro.Imaging.VolumeRestorer]::Restore($stack, $volume).Image
+            """);
+        Assert.That((Read("a.restored.tif")[0] - restored).Norm(), Is.LessThan(1e-5 * restored.Norm()));
+    }
+
+    [Test]
+    public void ThePsfIsSavedThoughTheFirstFileFails()
+    {
+        File.WriteAllText(PathOf("bad.tif"), "no image");
+        var (output, errors) = session.TryRun(
+            "Restore-ProxImage bad.tif, a.tif -Psf psf.tif -Weight 0.2 -MaxIterations 3 -SavePsf saved.tif");
+
+        Assert.That((output.Count, errors.Length), Is.EqualTo((1, 1)));
+        Assert.That((Read("saved.tif")[0] - Psf).Norm(), Is.LessThan(1e-6));
     }
 
     [Test]
@@ -197,6 +224,7 @@ public sealed class RestoreVolumeTests
             ("a.tif -Psf psf.tif -PsfVoxelSize 900, 100, 100", "too different to resample"),
             ("a.tif -Psf psf.tif -SavePsf psf.tif -Force", "is an input"),
             ("a.tif a.png -Psf psf.tif", "cannot hold a volume"),
+            ("a.tif -Psf psf.tif -Tolerance 1e-6", "Give a -Tolerance of 0.0001 or more"),
             ("flat.tif -Psf psf.tif", "needs a z-stack"),
         ];
         foreach (var (arguments, message) in cases)
@@ -233,7 +261,7 @@ public sealed class RestoreVolumeTests
     private void Write(string name, ImageMetadata metadata, SampleFormat format, params NdArray[] volumes)
     {
         metadata = metadata with { Slices = volumes[0].Shape.Planes };
-        ImageFile.WriteStack(
+        StackWriter.Write(
             PathOf(name),
             from k in Enumerable.Range(0, volumes.Length)
             from depth in Enumerable.Range(0, metadata.Slices)

@@ -3,6 +3,8 @@ namespace ProxRepro.Tests;
 /// <summary>Holds the direction of dependencies that docs/architecture.md describes.</summary>
 public class LayeringTests
 {
+    private const string RecipeFolder = "Restoration/";
+
     private static readonly Lazy<FolderUses> Core = new(() => FolderUses.OfProject("ProxRepro"));
 
     private static readonly Layers CoreOrder = new(
@@ -22,6 +24,27 @@ public class LayeringTests
 
         // The loop runs Auto and the stopping tests, which use the loop's Method, Iteration and options.
         "Solvers + Solvers/Auto + Solvers/Stopping");
+
+    private static readonly Lazy<FolderUses> Recipe =
+        new(() => FolderUses.OfProject("ProxRepro.Imaging", RecipeFolder));
+
+    private static readonly Layers RecipeOrder =
+        new("Data", "Psf, Noise", "Inspection", "Model", "Selection, Solving", "Images, Volumes", "Jobs")
+        {
+            Under = RecipeFolder,
+        };
+
+    [Test]
+    public void EachFolderOfTheRecipeUsesOnlyThoseBelowIt() => AssertNone(RecipeOrder.Violations(Recipe.Value));
+
+    [Test]
+    public void OnlyTheJobsOfTheRecipeKnowOfFiles() => AssertNone(
+        from use in Recipe.Value.Uses
+        where use.To.StartsWith("Files", StringComparison.Ordinal) && use.From != RecipeFolder + "Jobs"
+
+        // These two are plain values, from which an observation is made.
+        where use.Type is not ("SampleFormat" or "StoredImage")
+        select $"{use}");
 
     [Test]
     public void EachFolderOfTheCoreUsesOnlyThoseBelowIt() => AssertNone(CoreOrder.Violations(Core.Value));

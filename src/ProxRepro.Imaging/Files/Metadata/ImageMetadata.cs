@@ -53,9 +53,21 @@ public sealed record ImageMetadata
     internal (double? Depth, double? Height, double? Width) Nanometres =>
         Units.Nanometres(Unit) is var unit ? (VoxelDepth * unit, VoxelHeight * unit, VoxelWidth * unit) : default;
 
+    /// <summary>The same as an array.</summary>
+    internal double?[] VoxelNanometres => [Nanometres.Depth, Nanometres.Height, Nanometres.Width];
+
     /// <summary>The page of a time point, slice and channel, all counted from 0.</summary>
     public int PageOf(int timePoint, int slice, int channel) => Order.Aggregate(
         0, (page, axis) => (page * Count(axis)) + axis switch { 'T' => timePoint, 'Z' => slice, _ => channel });
+
+    /// <summary>This with another depth, height and width of a voxel, which are given in nanometres.</summary>
+    internal ImageMetadata WithVoxelNanometres(double?[] size) => this with
+    {
+        VoxelDepth = size[0] / 1000,
+        VoxelHeight = size[1] / 1000,
+        VoxelWidth = size[2] / 1000,
+        Unit = size.All(each => each is null) ? null : "um",
+    };
 
     internal int Count(char axis) => axis switch { 'T' => TimePoints, 'Z' => Slices, _ => ChannelCount };
 

@@ -20,12 +20,18 @@ internal sealed class TiffWriter(Stream stream, bool asOme)
             writer.Add(place, page);
         }
 
-        writer.Describe();
-        TiffTags.Finish(stream, [.. writer.pages.Values.Select(page => page.Tags)], classicLimit);
+        writer.Finish(classicLimit);
+    }
+
+    /// <summary>Writes the directories, once all pages are there.</summary>
+    public void Finish(long classicLimit = uint.MaxValue)
+    {
+        Describe();
+        TiffTags.Finish(stream, [.. pages.Values.Select(page => page.Tags)], classicLimit);
     }
 
     /// <summary>Writes a page at its place. Pages that come out of order must all have one layout.</summary>
-    private void Add(int place, StoredImage page)
+    public void Add(int place, StoredImage page)
     {
         bool isNext = place == pages.Count && (place == 0 || pages.Keys[^1] == place - 1);
         if (place < 0 || pages.ContainsKey(place)

@@ -3,13 +3,35 @@ namespace ProxRepro.Imaging;
 /// <summary>Finds the constant fill that rotation, registration or padding leaves along the border.</summary>
 internal static class BorderFill
 {
-    /// <summary>A fill ends in a step this many times as high as the steps of the scene next to it.</summary>
+    /// <summary>A smaller image leaves too little of the scene to compare a fill with.</summary>
+    private const int SmallestSide = 16;
+
+    /// <summary>A fill shows in runs of this many equal pixels along the border. Salt and pepper makes none.</summary>
+    private const int RunLength = 5;
+
+    /// <summary>
+    /// The runs must cover a quarter of a side, and the fill must meet the scene in this many pixels.
+    /// </summary>
+    private const int SideParts = 4, ShortestEdge = 8;
+
+    /// <summary>
+    /// A fill ends in a step this many times as high as the steps in the scene next to it, whereas a clipped sky fades
+    /// into the scene. Set by trial on both.
+    /// </summary>
     private const double Abruptness = 4;
+
+    /// <summary>
+    /// In white noise, second differences are √3 times the first; in a smooth scene they are smaller.
+    /// </summary>
+    private const double LeastNoiseBend = 1.5;
+
+    /// <summary>A step up to this many times the scene's typical one is part of the scene.</summary>
+    private const double OrdinaryStep = 2;
 
     public static void Mark(Frame frame, List<Finding> findings)
     {
         var (rows, columns) = (frame.Shape.Rows, frame.Shape.Columns);
-        if (Math.Min(rows, columns) < 16)
+        if (Math.Min(rows, columns) < SmallestSide)
         {
             return;
         }
@@ -20,43 +42,43 @@ internal static class BorderFill
             .. Enumerable.Range(1, rows - 2).SelectMany(row => new[] { row * columns, ((row + 1) * columns) - 1 }),
         ];
 
-        // Opposite sides alternate in the list. Only runs count, since salt and pepper repeats a value too.
-        bool StartsRun(int i, int k) => frame.IsKnown(0, i) && k + 8 < border.Length
-            && Enumerable.Range(1, 4).All(step => frame.Image[border[k + (2 * step)]] == frame.Image[i]);
+        // Opposite sides alternate in the list.
+        bool StartsRun(int i, int k) => frame.IsKnown(0, i) && k + (2 * (RunLength - 1)) < border.Length
+            && Enumerable.Range(1, RunLength - 1).All(n => frame.Image[border[k + (2 * n)]] == frame.Image[i]);
         var (value, count) = border.Where(StartsRun).CountBy(i => frame.Image[i])
             .DefaultIfEmpty().MaxBy(pair => pair.Value);
-        if (count < Math.Min(rows, columns) / 4)
+        if (count < Math.Min(rows, columns) / SideParts)
         {
             return;
         }
 
         int[] seeds = Array.FindAll(border, i => frame.Image[i] == value && frame.IsKnown(0, i));
-        var (filled, shore) = Flood(frame, seeds);
-        if (shore.Count < 8 || filled.Count < shore.Count / 2)
+        var (filled, edge) = Flood(frame, seeds);
+        if (edge.Count < ShortestEdge || filled.Count < edge.Count / 2)
         {
             return;
         }
 
         // The first pixel may be a blend of fill and scene, so the scene is taken from the second on.
         double Typical(Func<int, int, double> size) =>
-            shore.Select(each => Math.Abs(size(each.First, each.Step))).Order().ElementAt(shore.Count / 2);
+            edge.Select(each => Math.Abs(size(each.First, each.Step))).Order().ElementAt(edge.Count / 2);
         var image = frame.Image;
         double step = Typical((i, d) => image[i + d] - value);
         double roughness = Typical((i, d) => image[i + (2 * d)] - image[i + d]);
         double bend = Typical((i, d) => image[i + (2 * d)] - (2 * image[i + d]) + image[i]);
         var (least, most) = frame.Extremes(0);
 
-        // Amid noise that lies on both sides of it, a constant needs no step to be told from the scene.
-        bool isAmidNoise = value > least && value < most && bend > 1.5 * roughness && step < 2 * roughness
-            && filled.Count > 2 * shore.Count && frame.Source.Format?.Bits != 8;
+        // A wide constant area at the level of the noise around it is a fill too, though it makes no step.
+        bool isAmidNoise = value > least && value < most && bend > LeastNoiseBend * roughness
+            && step < OrdinaryStep * roughness && filled.Count > 2 * edge.Count && frame.Source.Format?.Bits != 8;
         if (roughness == 0 || !(step > Abruptness * roughness || isAmidNoise))
         {
             return;
         }
 
-        if (Typical((i, d) => image[i + d] - image[i]) > 2 * roughness)
+        if (Typical((i, d) => image[i + d] - image[i]) > OrdinaryStep * roughness)
         {
-            filled.AddRange(shore.Select(each => each.First).Distinct());
+            filled.AddRange(edge.Select(each => each.First).Distinct());
         }
 
         for (int plane = 0; plane < frame.Shape.Planes; plane++)
@@ -64,11 +86,14 @@ internal static class BorderFill
             filled.ForEach(i => frame.Mark(plane, i, PixelState.Blank));
         }
 
-        findings.Add(new("Border", $"{filled.Count:N0} pixels at the border are a fill of {value:G6}, and stay so."));
+        findings.Add(
+            Finding.Counted("Border", filled.Count, $"pixels at the border are a fill of {value:G6}, and stay so."));
     }
 
-    /// <summary>The pixels that equal the seeds and touch them, and the steps that lead from those inwards.</summary>
-    private static (List<int> Filled, List<(int First, int Step)> Shore) Flood(Frame frame, int[] seeds)
+    /// <summary>
+    /// A flood fill from the seeds, and its edge: each first pixel of the scene, with the index step that led to it.
+    /// </summary>
+    private static (List<int> Filled, List<(int First, int Step)> Edge) Flood(Frame frame, int[] seeds)
     {
         var (image, shape) = (frame.Image, frame.Shape);
         bool IsFill(int i)
@@ -86,7 +111,7 @@ internal static class BorderFill
 
         bool IsScene(int i) => frame.IsKnown(0, i) && !IsFill(i);
         List<int> filled = [.. seeds.Where(IsFill)];
-        var shore = new List<(int, int)>();
+        var edge = new List<(int, int)>();
         var isSeen = new bool[shape.PlaneLength];
         filled.ForEach(i => isSeen[i] = true);
         for (int n = 0; n < filled.Count; n++)
@@ -105,11 +130,11 @@ internal static class BorderFill
                 else if (room >= 3 && !isSeen[next] && IsScene(next) && IsScene(next + step)
                     && IsScene(next + (2 * step)))
                 {
-                    shore.Add((next, step));
+                    edge.Add((next, step));
                 }
             }
         }
 
-        return (filled, shore);
+        return (filled, edge);
     }
 }

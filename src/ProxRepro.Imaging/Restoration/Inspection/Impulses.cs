@@ -6,10 +6,22 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal static class Impulses
 {
-    private const int FewestImpulses = 20;
+    // These were set by trial, to accept 2% to 30% of impulses and to reject clipped noise, zero counts and print.
 
-    /// <summary>Clipped noise and empty counts are near their neighbours, and lines of text are not alone.</summary>
-    private const double LeastStrayShare = 0.15, LeastJump = 0.2;
+    /// <summary>Salt and pepper needs this many isolated extremes, and this share of the scattered ones.</summary>
+    private const double FewestIsolated = 20, LeastIsolatedShare = 0.15;
+
+    /// <summary>
+    /// An isolated extreme differs from the median of its neighbours by this share of the image's range, and by this
+    /// many times their interquartile range.
+    /// </summary>
+    private const double LeastJump = 0.2, LeastJumpOverSpread = 3;
+
+    /// <summary>This is added to the interquartile range of whole numbers, which rounding can make zero.</summary>
+    private const double RoundingSpread = 2;
+
+    /// <summary>An extreme with more than this share of equal neighbours belongs to the scene.</summary>
+    private const double MostEqualNeighbours = 0.7;
 
     public static void Mark(Frame frame)
     {
@@ -26,7 +38,7 @@ internal static class Impulses
         var values = frame.Image.Plane(plane);
         var (rows, columns) = (frame.Shape.Rows, frame.Shape.Columns);
         var scattered = new List<int>();
-        int strays = 0;
+        int isolated = 0;
         Span<double> others = stackalloc double[8];
         for (int i = values.IndexOf(value); (uint)i < values.Length; i++)
         {
@@ -50,8 +62,7 @@ internal static class Impulses
                 }
             }
 
-            // Among its like, the value is that of the scene.
-            if (alike > 0.7 * all)
+            if (alike > MostEqualNeighbours * all)
             {
                 continue;
             }
@@ -62,11 +73,11 @@ internal static class Impulses
                 others[..count].Sort();
                 double jump = Math.Abs(others[count / 2] - value);
                 double spread = others[count - 1 - (count / 4)] - others[count / 4];
-                double quantum = double.IsInteger(jump) ? 2 : 0;
-                strays += jump > LeastJump * (most - least) && jump > 3 * (spread + quantum) ? 1 : 0;
+                spread += double.IsInteger(jump) ? RoundingSpread : 0;
+                isolated += jump > LeastJump * (most - least) && jump > LeastJumpOverSpread * spread ? 1 : 0;
             }
         }
 
-        return strays >= Math.Max(FewestImpulses, LeastStrayShare * scattered.Count) ? scattered : [];
+        return isolated >= Math.Max(FewestIsolated, LeastIsolatedShare * scattered.Count) ? scattered : [];
     }
 }

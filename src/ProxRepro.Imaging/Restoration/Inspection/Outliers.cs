@@ -5,13 +5,34 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal sealed class Outliers
 {
+    /// <summary>A smaller image has too few pixels to measure its noise by.</summary>
     private const int SmallestSide = 16;
 
-    /// <summary>So many are more likely the detail of a scene that is sharper than its PSF says.</summary>
+    /// <summary>
+    /// More outliers than this share are more likely the detail of a scene that is sharper than its PSF.
+    /// </summary>
     private const double SuspiciousShare = 0.02;
 
-    /// <summary>By chance, a pixel is above both its neighbours a third of the time.</summary>
+    /// <summary>
+    /// The share of its length over which a bad line stands out from both its neighbours; chance gives a third. More is
+    /// asked where the blur does not widen the scene's own lines.
+    /// </summary>
     private const double LeastLineShare = 0.8, LeastSharpLineShare = 0.97;
+
+    /// <summary>Beyond two, at most one line in so many is a defect, for the same two cases. More are a grid.</summary>
+    private const int LinesPerDefect = 20, SharpLinesPerDefect = 200;
+
+    /// <summary>The scene's contrast is its range without one value in so many at each end.</summary>
+    private const int ContrastTail = 50;
+
+    /// <summary>The least noise: half a step for whole numbers, and otherwise this share of the range.</summary>
+    private const double IntegerNoise = 0.5, LeastRelativeNoise = 1e-3;
+
+    /// <summary>A quick screen: only pixels this many deviations from their four neighbours' mean are tested.</summary>
+    private const double ScreeningLevel = 2;
+
+    /// <summary>The side of the square about a spike that is tested again: the widest test spans as much.</summary>
+    private const int RetestSide = 7;
 
     private readonly Frame frame;
     private readonly int plane;
@@ -24,10 +45,10 @@ internal sealed class Outliers
         View[] samples = [.. Region.Samples(frame.Shape).Select(region => frame.Cut(plane, region))];
         law = NoiseLaw.Fit(samples, samples.Average(view => view.Data.Sum() / view.Data.Length));
         double[] some = Statistics.Sorted(samples);
-        contrast = some[^(1 + (some.Length / 50))] - some[some.Length / 50];
+        contrast = some[^(1 + (some.Length / ContrastTail))] - some[some.Length / ContrastTail];
         noise = Math.Max(
             Math.Sqrt(FlatBlocks.Variance([.. samples.Select(view => view with { Variance = law?.Map(view.Data) })])),
-            some.All(double.IsInteger) ? 0.5 : 1e-3 * (some[^1] - some[0]));
+            some.All(double.IsInteger) ? IntegerNoise : LeastRelativeNoise * (some[^1] - some[0]));
     }
 
     public static void Replace(Frame frame, List<Finding> findings, CancellationToken cancellation)
@@ -49,10 +70,11 @@ internal sealed class Outliers
         if (count > 0)
         {
             bool isSuspicious = count - impulses > SuspiciousShare * frame.Shape.Length && lines == 0;
-            string kinds = (impulses > 0 ? " (salt and pepper)" : "") + (lines > 0 ? $" (whole lines: {lines})" : "");
-            findings.Add(new(
+            string kinds = (impulses > 0 ? " (salt and pepper)" : "") + (lines > 0 ? " (whole lines)" : "");
+            findings.Add(Finding.Counted(
                 "Outliers",
-                $"{count:N0} values were too sharp to be data{kinds}, and were filled in. -Skip Outliers keeps them.",
+                count,
+                $"values were outliers{kinds}, and were filled in from their neighbours. `Skip = Outliers` keeps them.",
                 isSuspicious));
         }
     }
@@ -72,7 +94,7 @@ internal sealed class Outliers
     {
         var (shape, columns) = (frame.Shape, frame.Shape.Columns);
         var again = new Queue<int>();
-        double least = 2 * noise * Math.Sqrt(law?.Floor ?? 1);
+        double least = ScreeningLevel * noise * Math.Sqrt(law?.Floor ?? 1);
         for (int row = 0; row < shape.Rows; row++)
         {
             Span<double> here = frame.Image.Row(plane, row), above = frame.Image.Row(plane, Math.Abs(row - 1));
@@ -81,7 +103,7 @@ internal sealed class Outliers
             {
                 double sides = here[Math.Abs(column - 1)] + here[column + 1 < columns ? column + 1 : column - 1];
                 double lift = here[column] - ((sides + above[column] + below[column]) / 4);
-                if (Math.Abs(lift) > least && (law is null || Math.Abs(lift) > 2 * NoiseAt(here[column])))
+                if (Math.Abs(lift) > least && (law is null || Math.Abs(lift) > ScreeningLevel * NoiseAt(here[column])))
                 {
                     Test((row * columns) + column, Math.Sign(lift));
                 }
@@ -100,10 +122,11 @@ internal sealed class Outliers
             for (int k = 0; k < tests.Length && frame.IsKnown(plane, index); k++)
             {
                 if (tests[k].Replacement(values, shape, index, sign, NoiseAt(values[index]), contrast) is { } value
-                    && Math.Abs(value - values[index]) > 5 * NoiseAt(value))
+                    && Math.Abs(value - values[index]) > SpikeTest.Significance * NoiseAt(value))
                 {
                     Set(index, value);
-                    var around = new Region(index / columns, index % columns, 1, 1).Resized(7, 7, shape);
+                    var around = new Region(index / columns, index % columns, 1, 1)
+                        .Resized(RetestSide, RetestSide, shape);
                     for (int i = 0; i < around.Rows * around.Columns; i++)
                     {
                         again.Enqueue(
@@ -148,13 +171,12 @@ internal sealed class Outliers
         var test = SpikeTest.Along(step, 1, frame.Psf);
         (test, double share) = test.IsUsable
             ? (test, 0)
-            : (SpikeTest.Along(step, 1, SpikeTest.Optics), LeastSharpLineShare);
+            : (SpikeTest.Along(step, 1, SpikeTest.SharpestPsf), LeastSharpLineShare);
         var profile = areColumns ? new Shape(1, count) : new Shape(count, 1);
         int[] defects = Array.FindAll(suspects, line => Math.Abs(votes[line]) > share * length && test.Replacement(
             means, profile, line, Math.Sign(votes[line]), NoiseAt(means[line]) / Math.Sqrt(length), 0) is not null);
 
-        // Many such lines are a grid in the scene.
-        if (defects.Length > 2 + (count / (share > 0 ? 200 : 20)))
+        if (defects.Length > 2 + (count / (share > 0 ? SharpLinesPerDefect : LinesPerDefect)))
         {
             return 0;
         }

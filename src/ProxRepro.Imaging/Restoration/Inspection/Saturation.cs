@@ -3,10 +3,19 @@ namespace ProxRepro.Imaging;
 /// <summary>Finds the samples at which the detector or the file was full.</summary>
 internal static class Saturation
 {
-    private const int SmallestPile = 4;
+    public const string Topic = "Saturation";
 
-    /// <summary>More pixels than this at an odd level are a flat background, such as paper.</summary>
+    /// <summary>
+    /// The histogram piles up if its top value has so many pixels, and so many times as many as the next value. The
+    /// tail of an unclipped histogram thins out instead.
+    /// </summary>
+    private const int SmallestPile = 4, LeastPileRatio = 3;
+
+    /// <summary>A larger share of equal pixels is more likely a flat background, such as paper.</summary>
     private const double LargestShare = 0.1;
+
+    /// <summary>Clipped light rises to the limit through this top share of the range. A drawing jumps there.</summary>
+    private const double TopShare = 0.1;
 
     public static void Mark(Frame frame, double? given, List<Finding> findings)
     {
@@ -32,7 +41,7 @@ internal static class Saturation
         if (frame.Count(PixelState.Saturated) is > 0 and var count)
         {
             findings.Add(
-                new("Saturation", $"{count:N0} values are saturated at {highest:G6}, and count as lower bounds."));
+                Finding.Counted(Topic, count, $"values are saturated at {highest:G6}, and count as lower bounds."));
         }
     }
 
@@ -40,7 +49,7 @@ internal static class Saturation
     private static double? Level(Frame frame, int plane)
     {
         var (least, most) = frame.Extremes(plane);
-        double close = most - (0.1 * (most - least)), next = least;
+        double close = most - (TopShare * (most - least)), next = least;
         int pile = 0, nearby = 0, atNext = 0;
         var values = frame.Image.Plane(plane);
         for (int i = 0; i < values.Length; i++)
@@ -55,7 +64,7 @@ internal static class Saturation
 
         // A wide area with no values just below it is a flat colour of a drawing.
         bool isFull = most == frame.Source.Format?.Maximum;
-        bool isPile = pile >= SmallestPile && pile > 3 * atNext && pile < LargestShare * values.Length;
+        bool isPile = pile >= SmallestPile && pile > LeastPileRatio * atNext && pile < LargestShare * values.Length;
         return (isFull && (nearby > 0 || pile < LargestShare * values.Length) && least < most) || isPile ? most : null;
     }
 }

@@ -3,15 +3,32 @@ using System.Numerics.Tensors;
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Compares a pixel with its near neighbours, on a line or on a ring, and those with the far ones. Whatever came
-/// through the blur has a shoulder in proportion to its peak, as the PSF itself has; a defect has none.
+/// Tests whether a pixel is a peak too narrow to have come through the blur. It compares the pixel with its near
+/// neighbours, on a line or a ring, and those with the far ones. The image of a point raises the near neighbours above
+/// the far ones in proportion to its peak, as the PSF itself does; a defect does not raise them.
 /// </summary>
 internal sealed class SpikeTest
 {
-    private const double Deviations = 5, Safety = 1.5, BorderSafety = 5;
+    /// <summary>In deviations. Gaussian noise passes it at one pixel in three million.</summary>
+    public const double Significance = 5;
 
-    /// <summary>A PSF with a peak this many times its shoulder is itself a spike in that direction.</summary>
+    /// <summary>
+    /// A spike must pass what the scene could give by this factor, and by more at the border, where one side is unseen
+    /// and a slope would pass for a peak. Set by trial, so that the stars of BadPixelTests are kept.
+    /// </summary>
+    private const double Safety = 1.5, BorderSafety = 5;
+
+    /// <summary>A PSF whose peak is this many times the rise of its neighbours cannot be told from a spike.</summary>
     private const double MostSharpness = 6;
+
+    /// <summary>Peaks of the PSF below this share of its maximum are ignored, since they may be its noise.</summary>
+    private const double LeastPeakShare = 0.1;
+
+    /// <summary>The deviation in pixels of the narrowest image of a point that a camera is taken to give.</summary>
+    private const double SharpestDeviation = 0.6;
+
+    /// <summary>The farthest that any neighbour lies.</summary>
+    private const int Margin = 5;
 
     private readonly (int Down, int Across)[] near, far;
     private readonly double sharpness, roughness;
@@ -19,7 +36,6 @@ internal sealed class SpikeTest
     private SpikeTest((int, int)[] near, (int, int)[] far, NdArray psf)
     {
         (this.near, this.far) = (near, far);
-        const int Margin = 5;
         var padded = new Region(-Margin, -Margin, psf.Shape.Rows + (2 * Margin), psf.Shape.Columns + (2 * Margin))
             .Cut(psf);
         var values = padded.AsSpan();
@@ -29,7 +45,7 @@ internal sealed class SpikeTest
             var (inner, outer) =
                 (Around(values, padded.Shape, i, this.near, 1), Around(values, padded.Shape, i, this.far, 1));
             squares += Math.Pow(values[i] - inner.Mean, 2);
-            if (values[i] - inner.Most > 0.1 * top)
+            if (values[i] - inner.Most > LeastPeakShare * top)
             {
                 sharpness = Math.Max(sharpness, (values[i] - inner.Most) / Math.Max(inner.Mean - outer.Mean, 0));
             }
@@ -38,8 +54,8 @@ internal sealed class SpikeTest
         roughness = Math.Sqrt(squares);
     }
 
-    /// <summary>The sharpest image of a point that optics give, for directions in which the blur is sharper.</summary>
-    public static NdArray Optics { get; } = PointSpread.Gaussian(0.6);
+    /// <summary>Stands in for the blur where there is none, or none in the direction of a test.</summary>
+    public static NdArray SharpestPsf { get; } = PointSpread.Gaussian(SharpestDeviation);
 
     public bool IsUsable => sharpness <= MostSharpness;
 
@@ -49,7 +65,7 @@ internal sealed class SpikeTest
         var single = new SpikeTest(Ring(1), Ring(2), psf);
         SpikeTest[] tests =
         [
-            single.IsUsable ? single : new(Ring(1), Ring(2), Optics),
+            single.IsUsable ? single : new(Ring(1), Ring(2), SharpestPsf),
             new(Ring(2), Ring(3), psf),
             .. new[] { (0, 1), (1, 0), (1, 1), (1, -1) }
                 .SelectMany(step => new[] { Along(step, 1, psf), Along(step, 2, psf) }),
@@ -74,7 +90,7 @@ internal sealed class SpikeTest
         ReadOnlySpan<double> values, Shape shape, int index, double sign, double noise, double contrast)
     {
         var inner = Around(values, shape, index, near, sign);
-        double height = (sign * values[index]) - inner.Most - (Deviations * noise) - (roughness * contrast);
+        double height = (sign * values[index]) - inner.Most - (Significance * noise) - (roughness * contrast);
         if (height <= 0)
         {
             return null;
@@ -83,7 +99,6 @@ internal sealed class SpikeTest
         var outer = Around(values, shape, index, far, sign);
         double texture = Math.Max(inner.Most, outer.Most) - Math.Min(inner.Least, outer.Least);
 
-        // At the border one side is unseen, and a slope would pass for a peak.
         var (row, column) = Math.DivRem(index, shape.Columns);
         var (down, across) = far[^1];
         bool isInside = Math.Min(row, shape.Rows - 1 - row) >= Math.Abs(down)

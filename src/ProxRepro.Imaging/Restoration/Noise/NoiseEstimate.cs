@@ -10,7 +10,7 @@ internal static class NoiseEstimate
     private const double LeastWhitened = 4;
 
     /// <summary>The noise of one view. Its deviation is never 0.</summary>
-    public static NoiseProfile Of(
+    public static (NoiseProfile Noise, BlurEvidence? Evidence) Of(
         Scene scene, int channel, int view, RestorationOptions options, List<Finding> findings)
     {
         View Cut(Region region) => scene.Cut(channel, view, region);
@@ -63,20 +63,16 @@ internal static class NoiseEstimate
             Disturbance = withError ?? disturbance,
         };
         Describe(noise, name, scene.Brightness, findings);
-        bool isDamaged = isCompressed || samples[0].HasOutliers;
-        if (band is not null && options.Takes(AutomaticSteps.BlurCheck) && tiles.All(tile => tile.Saturated is null)
-            && BlurCheck.FromSpectrum(band, floor?.Spectrum[0, 0] ?? white, isDamaged) is { } sign)
-        {
-            return BlurCheck.Doubt(noise, sign + name, options, findings);
-        }
-
         if (withError is not null)
         {
-            string cause = isCompressed ? "of JPEG and of the PSF" : "of the PSF";
-            findings.Add(new("Blur", $"The weight{name} allows for errors {cause}, {noise.Total:G3} with the noise."));
+            string cause = isCompressed ? "JPEG or the PSF leaves errors" : "The PSF does not fit exactly";
+            findings.Add(new(
+                "Blur", $"{cause}{name}, so the noise is taken as {noise.Total:G2} instead of {noise.Deviation:G2}."));
         }
 
-        return noise;
+        return (noise, band is not null && tiles.All(tile => tile.Saturated is null)
+            ? new(band, floor?.Spectrum[0, 0] ?? white, isCompressed || samples[0].HasOutliers)
+            : null);
     }
 
     private static NoiseSpectrum Scaled(NoiseSpectrum spectrum, double factor) =>

@@ -43,6 +43,9 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
 
     public double At(double value) => Math.Max((value - Offset) / (Level - Offset), Floor);
 
+    /// <summary>The relative variance that one noisy value stands for: without a floor, and so without bias.</summary>
+    public double Unbiased(double value) => Math.Max((value - Offset) / (Level - Offset), 0);
+
     /// <summary>
     /// The relative variance at each pixel, from the mean of its neighbours. A weight that depended on the pixel's own
     /// noise would favour low values, and lose flux.
@@ -50,10 +53,11 @@ internal sealed record NoiseLaw(double Level, double Offset, double Floor)
     public NdArray Map(NdArray data)
     {
         var (map, rows, columns) = (new NdArray(data.Shape), data.Shape.Rows, data.Shape.Columns);
-        for (int row = 0; row < rows; row++)
+        for (int line = 0; line < data.Shape.Planes * rows; line++)
         {
-            Span<double> above = data.Row(0, Math.Max(row - 1, 0)), below = data.Row(0, Math.Min(row + 1, rows - 1));
-            Span<double> here = data.Row(0, row), target = map.Row(0, row);
+            var (plane, row) = Math.DivRem(line, rows);
+            Span<double> above = data.Row(plane, Math.Max(row - 1, 0)), here = data.Row(plane, row);
+            Span<double> below = data.Row(plane, Math.Min(row + 1, rows - 1)), target = map.Row(plane, row);
             for (int c = 0; c < columns; c++)
             {
                 int left = Math.Max(c - 1, 0), right = Math.Min(c + 1, columns - 1);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ProxRepro.Imaging;
 
 /// <summary>The noise of one channel of one view.</summary>
@@ -5,6 +7,11 @@ namespace ProxRepro.Imaging;
 internal sealed record NoiseProfile(double Deviation)
 {
     private const double MostWhitening = 10;
+
+    /// <summary>
+    /// The photons added to the mean of a voxel's neighbours, so that a few zeros do not pass for exact.
+    /// </summary>
+    private const double SparePhotons = 0.2;
 
     /// <summary>How the variance grows with the value; null if it does not.</summary>
     public NoiseLaw? Law { get; init; }
@@ -25,11 +32,32 @@ internal sealed record NoiseProfile(double Deviation)
     /// </summary>
     public NoiseSpectrum? Disturbance { get; init; }
 
-    /// <summary>Whether the PSF is probably wrong, so that the result must stay near the data.</summary>
-    public bool IsBlurDoubted { get; init; }
-
     /// <summary>The deviation of noise and error together.</summary>
     public double Total => Deviation * Math.Sqrt(Disturbance?.Variance ?? 1);
+
+    /// <summary>The relative variance at each pixel of an image or a volume; null if it is 1 everywhere.</summary>
+    public NdArray? RelativeVariance(NdArray light)
+    {
+        int planes = light.Shape.Planes;
+        if (Law is not { } law || planes == 1)
+        {
+            return Law?.Map(light);
+        }
+
+        // At a few photons a voxel, the neighbours within the plane are too few to tell the variance.
+        var (inPlane, variance) = (law.Map(light), new NdArray(light.Shape));
+        double photon = Math.Pow(Deviation / (law.Level - law.Offset), 2);
+        for (int plane = 0; plane < planes; plane++)
+        {
+            var sum = variance.Plane(plane);
+            TensorPrimitives.Add(inPlane.Plane(plane), inPlane.Plane(Math.Max(plane - 1, 0)), sum);
+            TensorPrimitives.Add(sum, inPlane.Plane(Math.Min(plane + 1, planes - 1)), sum);
+            TensorPrimitives.Multiply(sum, 1.0 / 3, sum);
+            TensorPrimitives.Add(sum, SparePhotons * photon, sum);
+        }
+
+        return variance;
+    }
 
     /// <summary>
     /// The filter g for which ‖r‖² + ‖g∗r‖² weighs each frequency of a residual by the inverse power of the noise,

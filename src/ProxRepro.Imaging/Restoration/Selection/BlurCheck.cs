@@ -1,27 +1,39 @@
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Tests a PSF against the image, since undoing the wrong blur is far worse than leaving the image alone.
+/// Tests a PSF against the image, since undoing the wrong blur is far worse than leaving the image alone. The
+/// thresholds were set by trial, between right and clearly wrong PSFs on simulated blurs.
 /// </summary>
 internal static class BlurCheck
 {
     /// <summary>
-    /// Unexplained power this many times the noise's, and this share of all the power, speaks against a PSF.
+    /// Power in the blur's stop band speaks against a PSF if it is this many times the noise's, and this share of all
+    /// the power at that frequency.
     /// </summary>
     private const double LeastExcess = 2.5, LeastShare = 0.01;
 
-    private const double DamageAllowance = 8, MostRise = 3, LeastAsymmetry = 0.3, LeastTurnGain = 0.02;
+    /// <summary>JPEG and faint outliers can add this many times the power that flat blocks show.</summary>
+    private const double DamageAllowance = 8;
 
-    /// <summary>At this many times the usual weight, a short solve is near its end.</summary>
-    private const double TurnWeight = 8;
-    private const int TurnIterations = 60;
+    /// <summary>The most that the spectrum of the deblurred scene may rise towards high frequencies.</summary>
+    private const double MostRise = 3;
+
+    /// <summary>A PSF is worth turning if that changes it by this share of its norm.</summary>
+    private const double LeastAsymmetry = 0.3;
+
+    /// <summary>The turned PSF must lower the objective by this share.</summary>
+    private const double LeastTurnGain = 0.02;
+
+    /// <summary>
+    /// The trial of a turned PSF takes this many times the usual weight, at which this many iterations converge. After
+    /// 25, the objectives were still 5% off.
+    /// </summary>
+    private const int TurnWeight = 8, TurnIterations = 60;
 
     /// <summary>What the spectrum holds against the PSF, or null.</summary>
-    /// <param name="band">The spectrum.</param>
-    /// <param name="noise">The greatest power of the noise at any frequency.</param>
-    /// <param name="isDamaged">Whether JPEG or outliers may have added errors that flat blocks do not show.</param>
-    public static string? FromSpectrum(StopBand band, double noise, bool isDamaged)
+    public static string? FromSpectrum(BlurEvidence evidence)
     {
+        var (band, noise, isDamaged) = evidence;
         noise *= isDamaged ? DamageAllowance : 1;
         bool isContradicted = band.Unexplained().Zip(band.Power())
             .Any(ring => ring.First > Math.Max(LeastExcess * noise, LeastShare * ring.Second));
@@ -31,9 +43,10 @@ internal static class BlurCheck
     }
 
     /// <summary>
-    /// A PSF and its half turn empty the same frequencies, but the right one gives the simpler image.
+    /// A PSF and its half turn remove the same frequencies, but the right one gives the lower objective.
     /// </summary>
-    public static bool FitsBetterTurned(View view, Regularization regularization, Func<View[], Recovery> recover)
+    public static bool FitsBetterTurned(
+        Measurement view, Regularization regularization, Func<Measurement[], Recovery> recover)
     {
         var turned = view.Psf.Clone();
         turned.AsSpan().Reverse();
@@ -56,16 +69,13 @@ internal static class BlurCheck
         return Objective(turned) < (1 - LeastTurnGain) * Objective(view.Psf);
     }
 
-    /// <summary>The noise with a doubt on the PSF, and a warning. A weight that was given keeps its meaning.</summary>
-    public static NoiseProfile Doubt(
-        NoiseProfile noise, string sign, RestorationOptions options, List<Finding> findings)
+    /// <summary>The warning for a sign of a wrong PSF.</summary>
+    public static Finding Warning(string sign, bool isHeldBack)
     {
-        bool holdsBack = options.Weight is null;
-        string done = holdsBack ? " The result was kept near the input; -Skip BlurCheck trusts the blur." : "";
-        findings.Add(new(
+        string done = isHeldBack ? " The result was kept near the input; `Skip = BlurCheck` trusts the blur." : "";
+        return new(
             "Blur",
             $"{sign}, so the blur is probably wrong. Check its size, angle and orientation.{done}",
-            isWarning: true));
-        return noise with { IsBlurDoubted = holdsBack };
+            isWarning: true);
     }
 }

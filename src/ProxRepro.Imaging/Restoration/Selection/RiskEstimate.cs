@@ -1,86 +1,113 @@
-using System.Numerics;
+using ProxRepro.Engine.Formulas;
+using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Imaging;
 
 /// <summary>
-/// Stein's unbiased estimate, up to a constant, of a restoration's error ‖G H (x̂ − x)‖² on one patch, where G undoes
-/// the blur H as far as is stable. It is ‖G (H x̂ − y)‖² + 2 ⟨G b, G H dx̂⟩, where dx̂ is how x̂ responds to a random
-/// change b of the data that has the noise's variance.
+/// Stein's unbiased risk estimate (SURE; Stein, 1981) on one patch of an image or a volume. Up to a constant, it
+/// estimates the error ‖G H (x̂ − x)‖² of a restoration x̂ without knowing x, where G = H*/(H*H + damping) undoes the
+/// blur H as far as is stable. The estimate is ‖G (H x̂ − y)‖² + 2 ⟨G b, G H dx̂⟩. Here dx̂ is the response of x̂ to
+/// one random perturbation b of the data with the noise's covariance (Monte Carlo SURE; Ramani, Blu and Unser, 2008).
 /// </summary>
 internal sealed class RiskEstimate
 {
-    private const double Nudge = 0.3;
-    private const double InverseDamping = 0.03;
+    /// <summary>
+    /// The size of the perturbation, in deviations of the noise: small enough for a nearly linear response, and large
+    /// enough to stand out from the error of a short solve.
+    /// </summary>
+    private const double ProbeSize = 0.3;
 
-    private readonly View[] views;
-    private readonly Complex[][] probes;
-    private readonly double[][] inverseGains;
+    /// <summary>
+    /// The radius of the filter that gives the perturbation the noise's spectrum: all that is tabulated.
+    /// </summary>
+    private const int SpectrumRadius = 7;
+
+    private readonly Measurement[] views;
+    private readonly RiskSettings settings;
     private readonly Recovery plain, perturbed;
 
-    public RiskEstimate(View[] views, Func<View[], Recovery> recover)
+    /// <summary>G*G b for each view.</summary>
+    private readonly NdArray[] probes;
+
+    public RiskEstimate(Measurement[] views, RiskSettings settings, Func<Measurement[], Recovery> recover)
     {
-        this.views = views;
-        View[] nudged = [.. views.Select(Nudged)];
-        probes = [.. views.Zip(nudged, (view, other) => Spectrum.Of(other.Data - view.Data))];
-        inverseGains = [.. views.Select(view => Array.ConvertAll(
-            Spectrum.Gain(view.Psf, view.Data.Shape), gain => gain / Math.Pow(gain + InverseDamping, 2)))];
-        (plain, perturbed) = (recover(views), recover(nudged));
+        (this.views, this.settings) = (views, settings);
+        NdArray[] changes = [.. views.Select(Perturbation)];
+        plain = recover(views);
+        perturbed = recover([.. views.Zip(changes, (view, change) => view with { Data = view.Data + change })]);
+        probes = [.. changes.Select((change, k) => Deblurred(k, Weighted(k, change)))];
     }
 
     public double At(Regularization regularization)
     {
-        // The response is that of one and the same computation.
-        perturbed.Solve(regularization, plain.Solve(regularization).Iterations);
+        if (settings.ColdIterations is not null)
+        {
+            plain.Reset();
+            perturbed.Reset();
+        }
+
+        // The response must be that of one and the same computation, so both take the same number of iterations.
+        perturbed.Solve(regularization, plain.Solve(regularization, settings.ColdIterations).Iterations);
         double risk = 0;
         foreach (var (k, view) in views.Index())
         {
             var fit = plain.Predict(k);
-            var misfit = Spectrum.Of(Measured(view, fit - view.Data));
-            var response = Spectrum.Of(Measured(view, perturbed.Predict(k) - fit));
-            for (int i = 1; i < misfit.Length; i++)
-            {
-                var term = (misfit[i] * Complex.Conjugate(misfit[i]))
-                    + (2 / (Nudge * Nudge) * response[i] * Complex.Conjugate(probes[k][i]));
-
-                // The first column has no mirror image in the other half of the spectrum.
-                double copies = i % ((fit.Shape.Columns / 2) + 1) == 0 ? 1 : 2;
-                risk += copies * inverseGains[k][i] * term.Real / (view.Noise.Total * view.Noise.Total);
-            }
+            NdArray misfit = Weighted(k, fit - view.Data), response = Weighted(k, perturbed.Predict(k) - fit);
+            risk += (misfit.Dot(Deblurred(k, misfit)) + (2 / (ProbeSize * ProbeSize) * probes[k].Dot(response)))
+                / (view.Noise.Total * view.Noise.Total);
         }
 
         return risk;
     }
 
-    private static NdArray Measured(View view, NdArray change)
+    /// <summary>Random signs, with the noise's spectrum and variance.</summary>
+    private static NdArray Perturbation(Measurement view, int seed)
     {
-        for (int i = 0; (view.Known ?? view.Saturated) is not null && i < change.Length; i++)
+        var change = new SeededRandom(seed).Uniform(view.Data.Shape);
+        foreach (ref double coin in change.AsSpan())
         {
-            change[i] = view.IsMeasured(i) ? change[i] : 0;
+            coin = coin < 0.5 ? -ProbeSize : ProbeSize;
+        }
+
+        var noise = view.Noise;
+        if (noise.Disturbance is { } spectrum)
+        {
+            change = new Convolution(spectrum.Filter(Math.Sqrt, SpectrumRadius), change.Shape).Apply(change);
+        }
+
+        // The variance comes from a pixel's own value, as in the Poisson form of SURE. That from its neighbours would
+        // be too low just where the data term trusts a lone photon most.
+        double least = noise.IsCounts ? noise.Law!.Offset : double.NegativeInfinity;
+        for (int i = 0; i < change.Length; i++)
+        {
+            double value = view.Data[i], deviation = noise.Deviation * Math.Sqrt(noise.Law?.Unbiased(value) ?? 1);
+            change[i] = view.IsMeasured(i) ? Math.Max(deviation * change[i], Math.Min(least - value, 0)) : 0;
         }
 
         return change;
     }
 
-    private static View Nudged(View view, int seed)
+    /// <summary>Errors with their weights, which are 0 where nothing was measured, on the padded grid.</summary>
+    private NdArray Weighted(int view, NdArray errors)
     {
-        NdArray data = view.Data.Clone(), coins = new SeededRandom(seed).Uniform(data.Shape);
-        foreach (ref double coin in coins.AsSpan())
+        var seen = views[view];
+        for (int i = 0; i < errors.Length; i++)
         {
-            coin = coin < 0.5 ? -1 : 1;
+            errors[i] *= !seen.IsMeasured(i) ? 0
+                : settings.FavorsDarkParts ? 1 / Math.Sqrt(Math.Sqrt(seen.RelativeVariance(i)))
+                : 1;
         }
 
-        if (view.Noise.Disturbance is { } spectrum)
-        {
-            coins = new Convolution(spectrum.Filter(Math.Sqrt, radius: 7), data.Shape).Apply(coins);
-        }
-
-        double least = view.Noise.IsCounts ? view.Noise.Law!.Offset : double.NegativeInfinity;
-        for (int i = 0; i < data.Length; i++)
-        {
-            double change = Nudge * view.Noise.Deviation * Math.Sqrt(view.RelativeVariance(i)) * coins[i];
-            data[i] += view.IsMeasured(i) ? Math.Max(change, Math.Min(least - data[i], 0)) : 0;
-        }
-
-        return view with { Data = data };
+        return plain.Grid.Pad(errors);
     }
+
+    /// <summary>G*G times an array.</summary>
+    private NdArray Deblurred(int view, NdArray values) => plain.Grid.Blur(view) is not { } blur
+        ? values * Math.Pow(1 + settings.Damping, -2)
+        : Graph.Evaluate(values, x =>
+        {
+            var gain = blur.GramSymbol(x.Graph);
+            var inverse = gain.Plus(settings.Damping).Map(default(Reciprocal));
+            return x.Spectrum().Times(gain.Times(inverse).Times(inverse)).Image();
+        });
 }

@@ -2,23 +2,35 @@ using ProxRepro.Engine.Transforms;
 
 namespace ProxRepro.Imaging;
 
-/// <summary>
-/// Solves each channel in overlapping tiles, each with a free margin of its own, and keeps their middles.
-/// </summary>
-internal sealed class TiledSolver(Scene scene, RestorationOptions options, CancellationToken cancellation)
+/// <summary>One channel of an image or a volume, as the tiled solver reads and writes it.</summary>
+/// <param name="Tiling">Its tiles.</param>
+/// <param name="Cut">Gives the views of a tile.</param>
+/// <param name="Add">Adds an array to a part of a plane of the result, which starts at zero.</param>
+internal sealed record TiledChannel(Tiling Tiling, Func<Cuboid, Measurement[]> Cut, Action<int, Region, NdArray> Add)
 {
-    private const double DefaultTolerance = 0.03, PilotTolerance = 0.1;
+    /// <summary>Gives the image whose patch groups the nonlocal prior takes; null for the channel's own.</summary>
+    public Func<Region, NdArray>? Guide { get; init; }
 
-    /// <summary>The first solve's share of the time, if the nonlocal prior follows.</summary>
-    private const double PilotShare = 0.3;
+    /// <summary>Gathers the signs of a wrong blur, if they are wanted.</summary>
+    public ResultInspection? Inspection { get; init; }
 
-    private const int DefaultIterationLimit = 300, DeepIterationLimit = 2000, TypicalIterations = 30;
-    private const int TileSide = 768, TileOverlap = 32, HighlightTileSide = 192, FewestHighlights = 8;
-    private const long MostGarbage = 200_000_000;
+    /// <summary>Receives the residual of the middle plane, in deviations of the noise, if it is wanted.</summary>
+    public NdArray? Residual { get; init; }
+}
 
+/// <summary>Solves channels tile by tile, blends the tiles, and keeps count of how the solves ended.</summary>
+internal sealed class TiledSolver(CancellationToken cancellation)
+{
+    /// <summary>The default limit, about four times what the slowest usual solve takes.</summary>
+    public const int IterationLimit = 300;
+
+    /// <summary>
+    /// For the progress: the iterations of a typical solve, and its share of the time if more follows.
+    /// </summary>
+    private const double TypicalIterations = 50, PilotShare = 0.3;
+
+    /// <summary>The memory of the nonlocal prior, which tiles share.</summary>
     private readonly GroupLaplacian<float> laplacian = new();
-    private int done, planned;
-    private long swept = GC.GetTotalAllocatedBytes();
 
     /// <summary>The most iterations of any solve.</summary>
     public int Iterations { get; private set; }
@@ -26,133 +38,76 @@ internal sealed class TiledSolver(Scene scene, RestorationOptions options, Cance
     /// <summary>The worst reason of any solve.</summary>
     public StopReason StopReason { get; private set; } = StopReason.Converged;
 
-    /// <summary>That of the first channel and view, in deviations of the noise, if the options ask for it.</summary>
-    public NdArray? Residual { get; } = options.KeepsResidual
-        ? new(new Shape(scene.Shape.Rows, scene.Shape.Columns))
-        : null;
-
-    private int Overlap => TileOverlap + scene.BlurSize;
-
-    /// <summary>The side of the largest tile, with its overlap.</summary>
-    public static int WidestTile(int blurSize) => Side(blurSize) + (2 * (TileOverlap + blurSize));
-
-    public NdArray Solve(ChannelModel[] models, List<Finding> findings)
+    public void Solve(TiledChannel channel, ChannelModel model, RecoverySettings settings, Action<double>? progress)
     {
-        if (scene.IsColor && scene.BlurSize > 1)
+        int count = channel.Tiling.Count;
+        for (int index = 0; index < count; index++)
         {
-            RecoverHighlights(models[0] with { Nonlocal = null });
+            void Report(double done) => progress?.Invoke((index + done) / count);
+            SolveTile(channel, channel.Tiling[index], model, settings, Report);
         }
 
-        var image = new NdArray(scene.Shape);
-        Region[] tiles = [.. Region.Tiles(scene.Shape, Side(scene.BlurSize))];
-        planned = models.Length * tiles.Length;
-        foreach (var (channel, model) in models.Index())
-        {
-            var check = channel > 0 && scene.IsColor ? null : new ResultInspection();
-            foreach (var tile in tiles)
-            {
-                var (wide, middle) = Widen(tile);
-                var views = scene.Cut(channel, wide, model.Noise);
-                var recovery = Solve(views, model, scene.IsNonnegative && !scene.IsColor);
-                check?.Add(views[0], recovery.Image, recovery.Predict(0));
-                if (model.Nonlocal is { } nonlocal)
-                {
-                    var guide = channel > 0 && scene.IsColor ? Brightness(image, wide) : null;
-                    recovery.Refine(nonlocal, guide, laplacian, share => Report(double.Lerp(PilotShare, 1, share)));
-                }
-
-                scene.Add(image, channel, tile, middle.Cut(recovery.Image));
-                if (channel == 0 && Residual is not null)
-                {
-                    tile.Paste(middle.Cut(views[0].Residual(recovery.Predict(0))), Residual);
-                }
-
-                done++;
-                Report(0);
-            }
-
-            if (options.Takes(AutomaticSteps.BlurCheck) && !model.Noise[0].IsBlurDoubted)
-            {
-                check?.Report(scene.Name(channel), scene.BlurSize > 1, findings);
-            }
-        }
-
-        scene.Finish(image);
-        return image;
+        progress?.Invoke(1);
     }
 
-    private static int Side(int blurSize) => Math.Max(TileSide, 4 * (TileOverlap + blurSize));
-
-    /// <summary>The sum of the planes, to which the colour differences add nothing.</summary>
-    private static NdArray Brightness(NdArray image, Region part) =>
-        part.Cut(image) + part.Cut(image, plane: 1) + part.Cut(image, plane: 2);
-
-    /// <summary>
-    /// Saturation bounds red, green or blue, and not their differences. So where there is some, each plane is first
-    /// solved alone, and what that predicts for the saturated samples stands in for them.
-    /// </summary>
-    private void RecoverHighlights(ChannelModel brightness)
+    /// <summary>Solves one problem under the local prior.</summary>
+    public Recovery Solve(Measurement[] views, Regularization prior, RecoverySettings settings)
     {
-        foreach (var tile in Region.Tiles(scene.Shape, HighlightTileSide))
-        {
-            var (wide, middle) = Widen(tile);
-            for (int plane = 0; plane < scene.Shape.Planes; plane++)
-            {
-                if (!scene.Frames.Any(frame => frame.Count(PixelState.Saturated, plane, tile) >= FewestHighlights))
-                {
-                    continue;
-                }
-
-                View[] views = [.. scene.Frames.Zip(brightness.Noise, (frame, noise) =>
-                {
-                    var view = frame.Cut(plane, wide);
-                    return view with { Noise = noise, Variance = noise.Law?.Map(view.Data * scene.Brightness) };
-                })];
-                var recovery = Solve(views, brightness, scene.IsNonnegative);
-                foreach (var (k, view) in views.Index().Where(each => each.Item.Saturated is not null))
-                {
-                    NdArray fit = recovery.Predict(k), data = view.Data;
-                    for (int i = 0; i < fit.Length; i++)
-                    {
-                        fit[i] = view.Saturated![i] > 0 ? Math.Max(fit[i], data[i]) : data[i];
-                    }
-
-                    tile.Paste(middle.Cut(fit), scene.Frames[k].Edit(), plane);
-                }
-            }
-        }
-    }
-
-    private (Region Wide, Region Middle) Widen(Region tile)
-    {
-        var wide = tile.Resized(tile.Rows + (2 * Overlap), tile.Columns + (2 * Overlap), scene.Shape);
-        return (wide, tile with { Top = tile.Top - wide.Top, Left = tile.Left - wide.Left });
-    }
-
-    private Recovery Solve(View[] views, ChannelModel model, bool isNonnegative)
-    {
-        // Beside a large image, the collector would let the arrays of many tiles pile up.
-        if (GC.GetTotalAllocatedBytes() > swept + MostGarbage)
-        {
-            GC.Collect();
-            swept = GC.GetTotalAllocatedBytes();
-        }
-
-        var sky = model.Sky is { IsDeep: true } && options.Tolerance is null ? model.Sky : null;
-        var (tolerance, share) = model.Nonlocal is null ? (DefaultTolerance, 1) : (PilotTolerance, PilotShare);
-        var solver = new SolverOptions
-        {
-            Tolerance = options.Tolerance ?? tolerance,
-            MaxIterations = options.MaxIterations ?? (sky is null ? DefaultIterationLimit : DeepIterationLimit),
-            Threads = options.Threads,
-            Progress = progress => Report(share * (1 - Math.Exp(-(double)progress.Iteration / TypicalIterations))),
-        };
-        var recovery = new Recovery(views, model.Regularization.Prior, isNonnegative, solver, cancellation, sky);
-        var (iterations, reason) = recovery.Solve(model.Regularization);
+        var recovery = new Recovery(views, prior.Prior, settings, cancellation);
+        var (iterations, reason) = recovery.Solve(prior);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;
     }
 
-    private void Report(double shareOfSolve) =>
-        options.Progress?.Invoke(planned == 0 ? 0 : (done + shareOfSolve) / planned);
+    /// <summary>
+    /// Adds a finding unless every solve converged. A limit that the user set is no cause for a warning.
+    /// </summary>
+    public void Report(RestorationOptions options, List<Finding> findings)
+    {
+        if (StopReason != StopReason.Converged)
+        {
+            bool isLimit = StopReason == StopReason.IterationLimit;
+            string remedy = isLimit ? "Raise `MaxIterations`" : "Check `Noise` and `Weight` against the values";
+            findings.Add(new(
+                "Solver",
+                $"The solver stopped with {StopReason} after {Iterations} iterations. {remedy}.",
+                isWarning: !isLimit || options.MaxIterations is null));
+        }
+    }
+
+    private void SolveTile(
+        TiledChannel channel, Tile tile, ChannelModel model, RecoverySettings settings, Action<double> progress)
+    {
+        progress(0);
+        cancellation.ThrowIfCancellationRequested();
+        double share = model.Nonlocal is null ? 1 : PilotShare;
+        double expected = Iterations > 0 ? Iterations : Math.Min(settings.Solver.MaxIterations, TypicalIterations);
+        var solver = settings.Solver with { Progress = now => progress(share * Math.Min(now.Iteration / expected, 1)) };
+        var (place, views) = (tile.Place, channel.Cut(tile.Place));
+        var recovery = Solve(views, model.Regularization, settings with { Solver = solver });
+
+        // One plane of each tile is inspected: the middle one of the volume, if the tile has a share in it.
+        int middle = (channel.Tiling.Deep.Total / 2) - place.First;
+        bool holdsMiddle = tile.Deep.ElementAtOrDefault(middle) > 0;
+        int shown = holdsMiddle ? middle : place.Planes / 2;
+        NdArray Shown(NdArray values) => Region.Of(values.Shape).Cut(values, plane: shown);
+        channel.Inspection?.Add(views[0].Plane(shown), Shown(recovery.Image), Shown(recovery.Predict(0)));
+        if (model.Nonlocal is { } nonlocal)
+        {
+            recovery.Refine(
+                nonlocal, channel.Guide?.Invoke(place.Face), laplacian, done => progress(double.Lerp(share, 1, done)));
+        }
+
+        var image = recovery.Image;
+        foreach (int plane in Enumerable.Range(0, place.Planes).Where(plane => tile.Deep[plane] > 0))
+        {
+            channel.Add(place.First + plane, place.Face, tile.Weighted(image, plane));
+        }
+
+        if (holdsMiddle && channel.Residual is { } sum)
+        {
+            var residual = tile.Weighted(views[0].Residual(recovery.Predict(0)), middle);
+            place.Face.Paste(place.Face.Cut(sum) + residual, sum);
+        }
+    }
 }

@@ -1,0 +1,143 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>
+/// Chooses the model of one channel of an image: measures the noise, tests the PSF and picks the prior.
+/// </summary>
+internal sealed class ChannelChoice(
+    Scene scene, int channel, RestorationOptions options, List<Finding> findings, CancellationToken cancellation)
+{
+    /// <summary>
+    /// The trial solves only rank weights, so they stop early. Before the nonlocal prior they stop earlier still, which
+    /// cost at most 0.02 dB on the pictures that it was fitted on.
+    /// </summary>
+    private const double TrialTolerance = 0.05, PilotTrialTolerance = 0.15;
+
+    /// <summary>A trial starts from the last one's solution, and rarely needs half of this.</summary>
+    private const int TrialIterations = 80;
+
+    /// <summary>
+    /// The weight under a doubtful blur, in deviations of the noise: a light denoising. The search would trust the
+    /// blur.
+    /// </summary>
+    private const double DoubtedWeight = 0.2;
+
+    /// <summary>A search that ends below this share of its first guess has taken noise for detail.</summary>
+    private const double LeastUsualWeight = 0.125;
+
+    /// <summary>
+    /// The nonlocal prior works in floats, which resolve the noise up to about this many times its size.
+    /// </summary>
+    private const double MostNonlocalRange = 1e6;
+
+    /// <summary>Errors count in full where the blur passes more than about √0.03, a sixth of the amplitude.</summary>
+    private static readonly RiskSettings Risk = new(Damping: 0.03);
+
+    private bool IsPriorOpen => options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null };
+
+    /// <param name="earlierNoise">The noise of an earlier frame, to be used in place of this one's.</param>
+    /// <param name="earlier">Its whole model, likewise.</param>
+    public FrameModel Choose(NoiseProfile[]? earlierNoise, ChannelModel? earlier)
+    {
+        var noiseFindings = new List<Finding>();
+        var estimates = scene.Frames
+            .Select((_, view) => NoiseEstimate.Of(scene, channel, view, options, noiseFindings)).ToArray();
+        var noise = earlierNoise ?? [.. estimates.Select(each => each.Noise)];
+        findings.AddRange(earlierNoise is null ? noiseFindings : []);
+        var sky = options.Takes(AutomaticSteps.Sky) ? SkyDetection.Find(scene, channel, noise[0]) : null;
+        Measurement[][] patches =
+            [.. ImagePatches.Choose(scene, channel).Select(patch => Measurement.Cut(scene, channel, patch, noise))];
+        var guess = ImagePatches.FirstGuess(patches, options) with
+        {
+            // A weight that is given for counts is the same everywhere.
+            FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
+        };
+
+        int[] doubted = TestBlur([.. estimates.Select(each => each.Evidence)], patches, guess);
+        if (doubted.Length > 0)
+        {
+            var cautious = new ChannelModel(noise, guess with { Weight = DoubtedWeight * noise[0].Deviation });
+            return new(cautious, earlier) { DoubtedViews = doubted };
+        }
+
+        var model = earlier ?? ChoosePrior(noise, patches, guess, sky);
+        return new(model, scene.IsConstant(channel) ? earlier : model) { Sky = sky };
+    }
+
+    /// <summary>Warns of each PSF that is probably wrong, and returns the views that must be deblurred less.</summary>
+    private int[] TestBlur(BlurEvidence?[] evidence, Measurement[][] patches, Regularization guess)
+    {
+        // A weight that is given keeps its meaning.
+        bool holdsBack = options.Weight is null;
+        var doubted = new List<int>();
+        for (int view = 0; view < evidence.Length && options.Takes(AutomaticSteps.BlurCheck); view++)
+        {
+            string name = scene.Name(channel, view);
+            string? sign = evidence[view] is { } spectrum && BlurCheck.FromSpectrum(spectrum) is { } excess
+                    ? excess + name
+                : BlurCheck.FitsBetterTurned(patches[^1][view], guess, Recover(TrialTolerance, options.Threads))
+                    ? $"The PSF{name} fits better when turned by 180°"
+                : null;
+            if (sign is not null)
+            {
+                findings.Add(BlurCheck.Warning(sign, holdsBack));
+                doubted.Add(view);
+            }
+        }
+
+        return holdsBack ? [.. doubted] : [];
+    }
+
+    private ChannelModel ChoosePrior(NoiseProfile[] noise, Measurement[][] patches, Regularization guess, Sky? sky)
+    {
+        string? objection = IsPriorOpen ? ObjectionToNonlocal(noise) : null;
+        bool isNonlocal = options.Prior == ImagePrior.Nonlocal || (IsPriorOpen && objection is null);
+
+        // Several patches are solved side by side, each on one thread.
+        int? threads = patches.Length > 1 ? 1 : options.Threads;
+        var recover = Recover(isNonlocal ? PilotTrialTolerance : TrialTolerance, threads);
+        bool seeksCurvature = options is { LocalPrior: ImagePrior.SecondOrderTV, Curvature: null };
+        var found = guess;
+        if (options.Weight is null || seeksCurvature)
+        {
+            RiskEstimate[] risks = [.. patches.Select(patch => new RiskEstimate(patch, Risk, recover))];
+            found = new WeightSearch(risks, options, cancellation)
+            {
+                SeeksCurvature = seeksCurvature,
+                MayFall = sky is not { IsDeep: true },
+            }.Run(guess);
+        }
+
+        found = options.Weight is { } given ? found with { Weight = given }
+            : sky is null ? found
+            : SkyDetection.Quiet(sky, found, patches[0], recover);
+        objection ??= IsPriorOpen && scene.BlurSize > 1 && found.Weight < LeastUsualWeight * guess.Weight
+            ? "has detail that cannot be told from noise, which that prior could turn into texture"
+            : null;
+        if (objection is not null)
+        {
+            findings.Add(new("Prior", $"The nonlocal prior is left out: the scene{scene.Name(channel)} {objection}."));
+        }
+
+        return new(noise, found)
+        {
+            Nonlocal = isNonlocal && objection is null ? NonlocalModel.Of(scene, patches, found) : null,
+        };
+    }
+
+    private string? ObjectionToNonlocal(NoiseProfile[] noise)
+    {
+        var (least, most) = scene.Frames[0].Extremes(channel);
+        var samples = Region.Samples(scene.Shape).Select(part => Measurement.Cut(scene, channel, part, noise)[0]);
+        return PointSources.Dominate(samples) ? "is mostly points of light, whose flux that prior could change"
+            : most - least > MostNonlocalRange * noise.Min(each => each.Deviation)
+                ? "spans over a million times its noise, which is too much for that prior's single precision"
+            : null;
+    }
+
+    private Func<Measurement[], Recovery> Recover(double tolerance, int? threads)
+    {
+        var solver = new SolverOptions { Tolerance = tolerance, MaxIterations = TrialIterations, Threads = threads };
+        var settings = new RecoverySettings(solver) { IsBounded = scene.IsNonnegative && !scene.IsColor };
+        return views => new(views, options.LocalPrior, settings, cancellation);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+
+namespace ProxRepro.Imaging;
+
+/// <summary>Deblurs, denoises, fills in and fuses images, with no parameter that must be given.</summary>
+public sealed class Restorer
+{
+    /// <summary>The share of the time that choosing the model takes on a 512² image, for the progress.</summary>
+    private const double ChoosingShare = 0.3;
+
+    private const double TypicalPixels = 512 * 512;
+
+    private Restorer()
+    {
+    }
+
+    /// <summary>Restores the scene that one or more aligned views show in the same units.</summary>
+    /// <exception cref="ArgumentException">
+    /// A view, PSF, mask or option is not valid, the blur leaves nothing to recover, or memory would not suffice.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The token was signalled.</exception>
+    public static RestorationResult Restore(
+        IReadOnlyList<Observation> observations,
+        RestorationOptions? options = null,
+        CancellationToken cancellation = default) => Run(observations, options ?? new(), null, cancellation);
+
+    /// <summary>Restores a later frame of a series with the noise and the weights of an earlier one.</summary>
+    /// <exception cref="ArgumentException">
+    /// As for <see cref="Restore"/>, or the choices are another series'.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The token was signalled.</exception>
+    public static RestorationResult RestoreLike(
+        RestorationChoices like,
+        IReadOnlyList<Observation> observations,
+        RestorationOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(like);
+        RestorationChoices.RequireNoOverride(options ??= new());
+        return Run(observations, options, like, cancellation);
+    }
+
+    internal static RestorationResult Run(
+        IReadOnlyList<Observation> observations,
+        RestorationOptions options,
+        RestorationChoices? like,
+        CancellationToken cancellation)
+    {
+        options.Validate();
+        var (clock, findings, solver) = (Stopwatch.StartNew(), new List<Finding>(), new TiledSolver(cancellation));
+        var scene = SceneInspection.Inspect(observations, options, like, findings, cancellation);
+        double chosen = ChoosingShare * Math.Min(TypicalPixels / scene.Shape.PlaneLength, 1);
+        var (models, choices) = ImageModels.Choose(scene, options.During(0, chosen), like, findings, cancellation);
+        var (image, residual) = new ImageSolver(scene, options.During(chosen, 1), solver).Solve(models, findings);
+        solver.Report(options, findings);
+        NdArray[] psfs = [.. scene.Frames.Select(frame => frame.Psf)];
+        return RestorationResult.Of((image, residual, psfs), models, choices, solver, findings, clock);
+    }
+}

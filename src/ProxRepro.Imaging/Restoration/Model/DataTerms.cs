@@ -1,0 +1,170 @@
+using System.Numerics.Tensors;
+
+namespace ProxRepro.Imaging;
+
+/// <summary>
+/// Σ_k misfit(H_k x, y_k) over the views k of one channel of one tile, in two or three dimensions. Only observed pixels
+/// count. Every misfit is scaled to ½r² for a small residual r at the first view's noise, so that the weight of a prior
+/// means the same beside all of them.
+/// </summary>
+internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
+{
+    /// <summary>Where Huber's misfit turns linear, in deviations: beyond 99.7% of Gaussian noise.</summary>
+    private const double HuberKnee = 3;
+
+    /// <summary>
+    /// A view whose PSF is in doubt gets a second term, μ/2·‖x − y‖², as if it were sharp. The gain of the restoration,
+    /// (h + μ)/(h² + μ) where the blur passes h, is then at most 1.44.
+    /// </summary>
+    private const double DoubtWeight = 0.4;
+
+    /// <summary>The terms as a problem, with x ≥ 0 if that is asked for, to which any prior can be added.</summary>
+    public Problem ToProblem(bool isNonnegative, int[] doubtedViews)
+    {
+        var problem = isNonnegative ? new Problem(grid.Shape, Box.Nonnegative) : new Problem(grid.Shape);
+        foreach (var (k, view) in views.Index())
+        {
+            var terms = view.Noise.IsCounts ? Counts(view, grid.Blur(k)) : Squares(view, grid.Blur(k), Weight(view));
+            foreach (var (misfit, map) in terms)
+            {
+                problem = problem.Add(misfit, map);
+            }
+
+            if (doubtedViews.Contains(k))
+            {
+                problem = problem.Add(Squares(view, null, DoubtWeight * Weight(view)).First().Misfit);
+            }
+        }
+
+        return problem;
+    }
+
+    /// <summary>
+    /// Weighted squares with the gradient of the terms at x, as in iteratively reweighted least squares: counts take
+    /// the variance of the fit, Huber's misfit is reweighted, and a saturated pixel takes the fit if that is above it.
+    /// </summary>
+    public IEnumerable<WeightedSquares> Linearize(NdArray x)
+    {
+        foreach (var (k, view) in views.Index())
+        {
+            var blur = grid.Blur(k);
+            NdArray target = grid.Pad(view.Data), precision = Precision(view, view.IsKnown);
+            if (view.Saturated is not null || view.Noise.IsCounts || IsRobust(view, blur))
+            {
+                NdArray fit = blur?.Apply(x) ?? x, saturated = grid.Pad(view.Saturated ?? new(view.Data.Shape));
+                double knee = IsRobust(view, blur) ? HuberKnee * view.Noise.Deviation : double.PositiveInfinity;
+                for (int i = 0; i < fit.Length; i++)
+                {
+                    target[i] = saturated[i] > 0 ? Math.Max(target[i], fit[i]) : target[i];
+                    precision[i] = view.Noise.IsCounts && precision[i] > 0
+                        ? 1 / view.Noise.Law!.At(fit[i])
+                        : precision[i] * Math.Min(1, knee / Math.Abs(target[i] - fit[i]));
+                }
+            }
+
+            yield return new(blur ?? (LinearOperator)new Identity(x.Shape), target, Weight(view) * precision)
+            {
+                HasHoles = view.Known is not null,
+            };
+            if (!view.Noise.IsCounts && Whitened(view, blur) is { } fine)
+            {
+                yield return fine with { Precision = Weight(view) * fine.Precision };
+            }
+        }
+    }
+
+    private static bool IsRobust(View view, Convolution? blur) =>
+        view is { HasOutliers: true, Variance: null } && blur is not null;
+
+    /// <summary>Views count by their inverse noise variances.</summary>
+    private double Weight(Measurement view) => Math.Pow(views[0].Noise.Deviation / view.Noise.Deviation, 2);
+
+    /// <summary>The inverse relative variance at the pixels that count, and 0 at all others.</summary>
+    private NdArray Precision(View view, Func<int, bool> counts)
+    {
+        var precision = new NdArray(view.Data.Shape);
+        var values = precision.AsSpan();
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = counts(i) ? 1 / view.RelativeVariance(i) : 0;
+        }
+
+        return grid.Pad(precision);
+    }
+
+    /// <summary>What each pixel allows: its value, or anything above it if it is saturated.</summary>
+    private ConvexSet Allowed(View view)
+    {
+        var data = grid.Pad(view.Data);
+        if (view.Saturated is null)
+        {
+            return new Singleton(data);
+        }
+
+        var upper = grid.Pad(view.Saturated);
+        for (int i = 0; i < upper.Length; i++)
+        {
+            upper[i] = upper[i] > 0 ? double.PositiveInfinity : data[i];
+        }
+
+        return new Box(data, upper);
+    }
+
+    private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Squares(
+        Measurement view, Convolution? blur, double weight)
+    {
+        var profile = IsRobust(view, blur) ? Profile.Huber(HuberKnee * view.Noise.Deviation) : Profile.HalfSquare;
+        var known = Precision(view, view.IsKnown);
+        yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, known), blur);
+        if (Whitened(view, blur) is var (map, target, precision))
+        {
+            var misfit = new Penalty(Profile.HalfSquare, new Singleton(target), Grouping.Element, weight, precision);
+            yield return (misfit, map);
+        }
+    }
+
+    /// <summary>
+    /// For correlated noise, the high-pass filtered residual, wherever the filter meets no unknown pixel.
+    /// </summary>
+    private WeightedSquares? Whitened(Measurement view, Convolution? blur)
+    {
+        if (view.Noise.Whitener() is not { } kernel)
+        {
+            return null;
+        }
+
+        var shape = grid.Shape;
+        var precision = Precision(view, view.IsMeasured);
+        var ones = NdArray.Filled(kernel.Shape, 1);
+        var covered = new Convolution(ones, shape).Apply(Diagonal.Mask(precision).Apply(NdArray.Filled(shape, 1)));
+        for (int i = 0; i < precision.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, shape.Columns);
+            int room = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column));
+            precision[i] = room < kernel.Shape.Rows / 2 || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
+        }
+
+        var filter = new Convolution(kernel, shape);
+        return new(blur is null ? filter : filter * blur, filter.Apply(grid.Pad(view.Data)), precision);
+    }
+
+    /// <summary>
+    /// The Poisson likelihood, (level − offset)·KL(y − offset, u − offset), which near the level is ½(u − y)².
+    /// </summary>
+    private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Counts(Measurement view, Convolution? blur)
+    {
+        var (level, offset, _) = view.Noise.Law!;
+        double weight = Weight(view);
+        var mask = Diagonal.Mask(Precision(view, view.IsMeasured));
+        NdArray pedestal = mask.Apply(NdArray.Filled(grid.Shape, offset));
+        var counts = mask.Apply(grid.Pad(view.Data)) - pedestal;
+        TensorPrimitives.Max(counts.AsSpan(), 0, counts.AsSpan());
+        var divergence = new KullbackLeibler(counts, weight * (level - offset));
+        yield return (offset == 0 ? divergence : divergence.Translated(pedestal), blur is null ? mask : mask * blur);
+        if (view.Saturated is not null)
+        {
+            var precision = Precision(view, i => view.IsKnown(i) && !view.IsMeasured(i));
+            yield return (new Penalty(Profile.HalfSquare, Allowed(view), Grouping.Element, weight, precision), blur);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>How a <see cref="Recovery"/> states and solves its problem, beyond the data and the prior.</summary>
+/// <param name="Solver">The tolerance, the iteration limit, the threads and the progress.</param>
+internal sealed record RecoverySettings(SolverOptions Solver)
+{
+    /// <summary>The value that the solver takes for zero.</summary>
+    public double Origin { get; init; }
+
+    /// <summary>Whether the unknown must not fall below the origin.</summary>
+    public bool IsBounded { get; init; }
+
+    /// <inheritdoc cref="FrameModel.DoubtedViews"/>
+    public int[] DoubtedViews { get; init; } = [];
+
+    /// <summary>A sky whose coming to rest ends a solve, in place of the solver's own test.</summary>
+    public Sky? AwaitedSky { get; init; }
+
+    /// <summary>
+    /// If set, the solve takes the least memory: single precision, and these steps in place of Auto's.
+    /// </summary>
+    public FixedSteps? FixedSteps { get; init; }
+}

@@ -1,8 +1,0 @@
-namespace ProxRepro.Imaging;
-
-/// <summary>½ Σ precision·(map x − target)², at the first view's noise.</summary>
-internal sealed record WeightedSquares(LinearOperator Map, NdArray Target, NdArray Precision)
-{
-    /// <summary>Whether some pixels were not seen.</summary>
-    public bool HasHoles { get; init; }
-}

@@ -1,0 +1,32 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Measures the noise of a volume, on parts of planes from top to bottom.</summary>
+internal static class VolumeNoise
+{
+    /// <summary>The sample is bounded, so that a large volume costs no more.</summary>
+    private const int MostPlanes = 24, MostVoxels = 1_000_000;
+
+    /// <summary>The noise. Its deviation is never 0.</summary>
+    public static NoiseProfile Of(InspectedVolume volume, RestorationOptions options, List<Finding> findings)
+    {
+        var (depth, rows, columns) = volume.Size;
+        int planes = Math.Min(depth, MostPlanes);
+        Region[] regions = [.. Region.Samples(new Shape(rows, columns))];
+        int skip = Math.Max(regions.Sum(region => region.Rows * region.Columns) * planes / MostVoxels, 1);
+        View[] samples =
+        [
+            .. from k in Enumerable.Range(0, planes)
+               from part in regions.Index()
+               where (k + part.Index) % skip == 0
+               select volume.Cut(((2 * k) + 1) * depth / (2 * planes), part.Item),
+        ];
+        var law = options.NoiseModel == NoiseModel.Gaussian ? null
+            : NoiseLaw.Fit(samples, volume.Mean, options.NoiseModel == NoiseModel.Poisson, options.Offset);
+        double variance =
+            FlatBlocks.Variance([.. samples.Select(view => view with { Variance = law?.Map(view.Data) })]);
+        double deviation = options.Noise ?? Math.Max(Math.Sqrt(variance), NoiseEstimate.Floor(samples));
+        var noise = new NoiseProfile(deviation) { Law = law };
+        NoiseEstimate.Describe(noise, "", 1, findings);
+        return noise;
+    }
+}
