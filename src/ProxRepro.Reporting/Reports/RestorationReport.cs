@@ -14,7 +14,7 @@ public sealed class RestorationReport
 
     /// <summary>
     /// The sizes of the page, in bytes, from which further images get compact pictures, and none. One photograph of 12
-    /// megapixels takes about 20 MB, and a page of the second size still opens in a few seconds.
+    /// megapixels takes about 20 MB with detailed pictures, and 3 MB with compact ones.
     /// </summary>
     private const int CompactFrom = 16_000_000, NoPicturesFrom = 64_000_000;
 

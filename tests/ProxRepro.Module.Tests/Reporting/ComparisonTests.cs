@@ -33,6 +33,25 @@ public class ComparisonTests
         Assert.That(DisplayRange.Of(image, SampleFormat.Unsigned8), Is.EqualTo(new DisplayRange(0, 255)));
     }
 
+    [Test]
+    public void ALongBatchIsPicturedOnlyInPartAndThePageSaysSo()
+    {
+        using var session = new ModuleSession();
+        var random = new Random(1);
+        var image = NdArray.FromFunction(new(24, 24), (_, row, _) => (5 * row) + (9 * random.NextDouble()));
+        for (int k = 0; k < 25; k++)
+        {
+            ImageFile.Write(Path.Combine(session.Folder, $"{k}.npy"), image);
+        }
+
+        session.Run("Restore-ProxImage *.npy -Quick -Noise 3 -Weight 1 -Report r.html");
+        string page = File.ReadAllText(Path.Combine(session.Folder, "r.html"));
+        int Count(string text) => page.AsSpan().Count(text);
+        Assert.That(
+            (Count("<h2>"), Count("<figure class=\"comparison"), Count("are left out"), Count("<script>")),
+            Is.EqualTo((25, 24, 1, 1)));
+    }
+
     /// <summary>Rows and columns, from the header of the PNG.</summary>
     private static string? Size(PicturePair? pair) => pair is null
         ? null
