@@ -87,7 +87,7 @@ internal sealed record FolderUses(string[] Folders, FolderUse[] Uses, string[] U
             from symbol in SymbolsAt(node, model)
             where symbol is INamedTypeSymbol or IMethodSymbol or IPropertySymbol or IFieldSymbol or IEventSymbol
             let type = OutermostType(symbol)
-            where type is { IsAnonymousType: false }
+            where type is { IsAnonymousType: false, IsTupleType: false }
             from declaration in type.DeclaringSyntaxReferences
             select new FolderUse(file, type.Name, FolderOf(declaration.SyntaxTree.FilePath));
         return uses.Where(use => use.To != use.From).Distinct();

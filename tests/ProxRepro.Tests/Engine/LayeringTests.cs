@@ -97,6 +97,11 @@ public class LayeringTests
     }
 
     [Test]
+    public void ATupleBelongsToNoFolder() => Assert.That(
+        Sample("class Low { int row = High.At.Row; }", "class High { public static (int Row, int Column) At; }").Uses,
+        Is.EqualTo([new FolderUse("A/Low.cs", "High", "B")]));
+
+    [Test]
     public void TheOrderMustNameExactlyTheFoldersThatExist() => Assert.That(
         new Layers("A", "C").Violations(Sample("class Low;", "class High;")),
         Is.EqualTo(["B is not declared in the order", "C is declared, but holds no code"]));
