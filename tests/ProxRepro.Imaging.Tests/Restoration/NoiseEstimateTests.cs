@@ -27,11 +27,45 @@ public sealed class NoiseEstimateTests
         var seen = Counted(Blur(8 * Photograph, Spot), gain: 3) + NdArray.Filled(Size, pedestal);
         var noise = NoiseOf(new(seen) { Psf = Spot }, new() { NoiseModel = model });
 
-        Assert.That(noise.Law!.Offset, Is.EqualTo(pedestal).Within(50));
-        Assert.That(
-            noise.Deviation * noise.Deviation / (noise.Law.Level - noise.Law.Offset), Is.EqualTo(3).Within(0.4));
+        var law = (PhotonLaw)noise.Law!;
+        Assert.That(law.Offset, Is.EqualTo(pedestal).Within(50));
+        Assert.That(noise.Deviation * noise.Deviation / (law.Level - law.Offset), Is.EqualTo(3).Within(0.4));
         Assert.That(NoiseOf(new(seen), new() { NoiseModel = NoiseModel.Gaussian }).Law, Is.Null);
-        Assert.That(NoiseOf(new(seen), new() { Offset = -7 }).Law!.Offset, Is.EqualTo(-7));
+        Assert.That(((PhotonLaw)NoiseOf(new(seen), new() { Offset = -7 }).Law!).Offset, Is.EqualTo(-7));
+    }
+
+    [Test]
+    public void AGivenOffsetLeavesTheNoiseOfTheSky()
+    {
+        var seen = new Observation(Counted(Blur(Stars(1e5), Spot))) { Psf = Spot };
+        var noise = NoiseOf(seen, new() { Offset = 200 });
+        Assert.That(noise.DeviationAt(200), Is.EqualTo(Math.Sqrt(200)).Within(10).Percent);
+        Assert.That(noise.DeviationAt(2000), Is.EqualTo(Math.Sqrt(2000)).Within(25).Percent);
+    }
+
+    [Test]
+    public void FollowsAToneCurve()
+    {
+        static double Deviation(double value) => 2 + (4 * double.SinPi(value / 250));
+        var white = new SeededRandom(1).Normal(new Shape(200, 250));
+        var noise = NoiseOf(new(Tabulate(white.Shape, (_, r, c) => c + (Deviation(c) * white[r, c]))));
+        foreach (double value in (double[])[30, 125, 210])
+        {
+            Assert.That(noise.DeviationAt(value), Is.EqualTo(Deviation(value)).Within(15).Percent);
+        }
+    }
+
+    [TestCase(1, 4000, 0)]
+    [TestCase(4000, 3, 0)]
+    [TestCase(128, 128, 0.5)]
+    public void MeasuresThinAndRiddledImages(int rows, int columns, double missing)
+    {
+        var shape = new Shape(rows, columns);
+        var view = new Observation(Noisy(Tabulate(shape, (_, r, c) => (r + c) / 20.0), 5))
+        {
+            Missing = Map(new SeededRandom(2).Uniform(shape), coin => coin < missing ? 1 : 0),
+        };
+        Assert.That(NoiseOf(view).Deviation, Is.EqualTo(5).Within(10).Percent);
     }
 
     [Test]

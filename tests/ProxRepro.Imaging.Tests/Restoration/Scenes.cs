@@ -43,6 +43,13 @@ internal static class Scenes
             light.Shape, [.. light.ToArray().Select((value, i) => value + (Math.Sqrt(gain * value) * noise[i]))]);
     }
 
+    /// <summary>White noise after a Gaussian blur, with a deviation of 1.</summary>
+    public static NdArray Grain(Shape shape, double width, int seed = 1)
+    {
+        var kernel = PointSpread.Gaussian(width);
+        return new Convolution(kernel * (1 / kernel.Norm()), shape).Apply(new SeededRandom(seed).Normal(shape));
+    }
+
     public static Observation Blurred(NdArray psf) => new(Noisy(Blur(Photograph, psf), 2)) { Psf = psf };
 
     public static (Scene Scene, List<Finding> Findings) Inspect(Observation view, RestorationOptions? options = null)
@@ -52,7 +59,7 @@ internal static class Scenes
     }
 
     public static NoiseProfile NoiseOf(Observation view, RestorationOptions? options = null) =>
-        NoiseEstimate.Of(Inspect(view, options).Scene, 0, 0, options ?? new(), []).Noise;
+        ChannelNoise.Of(Inspect(view, options).Scene, 0, 0, options ?? new(), []).Noise;
 
     public static double Psnr(NdArray image, NdArray? truth = null) =>
         ImageMetrics.Psnr(truth ?? Photograph, image, 255);

@@ -37,7 +37,7 @@ public sealed class VolumeRestorerTests : ScratchFolderTests
     public void KeepsTheFindingsAndWarningsOfItsPlanes()
     {
         var flawed = Tabulate(Truth.Shape, (p, r, c) => c >= 34 ? -500
-            : p == 2 && r % 5 == 2 && c % 5 == 2 ? Stack.Image[p, r, c] + 400 + r + c
+            : p == 2 && r < 20 && r % 4 == 2 && c % 4 == 2 ? Stack.Image[p, r, c] + 400 + r + c
             : Stack.Image[p, r, c]);
         var findings = VolumeRestorer.Restore(Stack with { Image = flawed }, Calibrated, Fixed).Findings;
 

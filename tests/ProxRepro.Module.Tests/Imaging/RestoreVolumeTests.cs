@@ -34,7 +34,7 @@ public sealed class RestoreVolumeTests
     {
         var result = session.Run<RestoredImage>("Restore-ProxImage a.tif -Psf psf.tif -Report report.html");
         var restored = Read("a.restored.tif").Single();
-        var law = result.Choices!.Channels[0]!.Noise[0].Law!;
+        var law = (PhotonLaw)result.Choices!.Channels[0]!.Noise[0].Law!;
 
         Assert.That((result.StopReason, session.Shell.Streams.Warning.Count), Is.EqualTo((StopReason.Converged, 0)));
         Assert.That(result.Noise * result.Noise / (law.Level - law.Offset), Is.EqualTo(Gain).Within(15).Percent);

@@ -19,7 +19,9 @@ public enum AutomaticSteps
     /// <summary>Taking saturated pixels as lower bounds.</summary>
     Saturation = 8,
 
-    /// <summary>Measuring and undoing the correlation of the noise.</summary>
+    /// <summary>
+    /// Measuring and undoing the correlation of the noise, and subtracting bands along rows and columns.
+    /// </summary>
     NoiseCorrelation = 16,
 
     /// <summary>Raising the weight for detail that the PSF cannot explain.</summary>

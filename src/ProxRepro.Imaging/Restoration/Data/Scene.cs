@@ -60,7 +60,7 @@ internal sealed class Scene(Frame[] frames, bool isColor, SrgbCurve? curve)
 
         // A lower bound on a plane bounds the brightness too, but not the colour differences.
         var mixed = frames[view].ViewOf(data, 0, Shape.Planes, region);
-        return channel == 0 ? mixed : mixed with { Saturated = null };
+        return channel == 0 ? mixed : mixed with { Saturated = null, Brightness = Cut(0, view, region).Data };
     }
 
     /// <summary>Adds a restored part of a channel to the result.</summary>

@@ -14,6 +14,9 @@ internal record View(NdArray Data, NdArray? Known, NdArray Psf)
     /// <summary>The noise variance of each pixel, relative to that at the mean value; null if all are 1.</summary>
     public NdArray? Variance { get; init; }
 
+    /// <summary>For a colour difference, the brightness, which its noise follows; otherwise null.</summary>
+    public NdArray? Brightness { get; init; }
+
     /// <summary>Whether outliers were found anywhere in the observation, so that the misfit should be robust.</summary>
     public bool HasOutliers { get; init; }
 

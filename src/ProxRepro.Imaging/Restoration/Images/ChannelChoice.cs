@@ -40,7 +40,7 @@ internal sealed class ChannelChoice(
     {
         var noiseFindings = new List<Finding>();
         var estimates = scene.Frames
-            .Select((_, view) => NoiseEstimate.Of(scene, channel, view, options, noiseFindings)).ToArray();
+            .Select((_, view) => ChannelNoise.Of(scene, channel, view, options, noiseFindings)).ToArray();
         var noise = earlierNoise ?? [.. estimates.Select(each => each.Noise)];
         findings.AddRange(earlierNoise is null ? noiseFindings : []);
         var sky = options.Takes(AutomaticSteps.Sky) ? SkyDetection.Find(scene, channel, noise[0]) : null;
@@ -137,7 +137,10 @@ internal sealed class ChannelChoice(
     private Func<Measurement[], Recovery> Recover(double tolerance, int? threads)
     {
         var solver = new SolverOptions { Tolerance = tolerance, MaxIterations = TrialIterations, Threads = threads };
-        var settings = new RecoverySettings(solver) { IsBounded = scene.IsNonnegative && !scene.IsColor };
-        return views => new(views, options.LocalPrior, settings, cancellation);
+
+        // Neither colours nor whitened values have a lower bound.
+        bool isBounded = scene.IsNonnegative && !scene.IsColor;
+        return views => new(
+            views, options.LocalPrior, new(solver) { IsBounded = isBounded && !views[0].IsWhitened }, cancellation);
     }
 }

@@ -9,6 +9,12 @@ internal static class ImageModels
     /// </summary>
     private const double ColorWeight = 2.5;
 
+    /// <summary>
+    /// Correlated colour noise also has blotches too large for blocks to measure, so its deviation is taken as this
+    /// many times as large. Set by trial on photographs with real noise.
+    /// </summary>
+    private const double BlotchMargin = 1.5;
+
     public static (FrameModel[] Models, RestorationChoices Choices) Choose(
         Scene scene,
         RestorationOptions options,
@@ -28,7 +34,11 @@ internal static class ImageModels
         {
             if (channel > 0 && scene.IsColor)
             {
-                models[channel] = models[0] with { Model = ForColor(models[0].Model), Sky = null };
+                var (brightness, earlier) = (models[0], like?.Channels[channel]);
+                var model = earlier is not null && brightness.Model == like!.Channels[0] ? earlier
+                    : ForColor(scene, channel, brightness.Model, options);
+                var shared = brightness.Shared == brightness.Model ? model : earlier;
+                models[channel] = brightness with { Model = model, Shared = shared, Sky = null };
             }
             else if (channel > 0 && options is { Weight: not null, NoiseModel: not NoiseModel.Auto })
             {
@@ -51,9 +61,16 @@ internal static class ImageModels
         });
     }
 
-    private static ChannelModel ForColor(ChannelModel brightness) => brightness with
+    private static ChannelModel ForColor(Scene scene, int channel, ChannelModel brightness, RestorationOptions options)
     {
-        Nonlocal = brightness.Nonlocal?.ForColor(),
-        Regularization = brightness.Regularization with { Weight = ColorWeight * brightness.Regularization.Weight },
-    };
+        NoiseProfile[] noise =
+            [.. brightness.Noise.Select((each, view) => ChannelNoise.OfColor(scene, channel, view, each, options))];
+        double ratio = noise[0].Whitened().Deviation / brightness.Noise[0].Whitened().Deviation
+            * (noise[0] == brightness.Noise[0] ? 1 : BlotchMargin);
+        var (prior, nonlocal) = (brightness.Regularization, brightness.Nonlocal?.ForColor());
+        return new(noise, prior with { Weight = ColorWeight * ratio * prior.Weight })
+        {
+            Nonlocal = nonlocal is null ? null : nonlocal with { Noise = ratio * nonlocal.Noise },
+        };
+    }
 }

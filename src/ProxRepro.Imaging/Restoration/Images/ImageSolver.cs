@@ -47,7 +47,7 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
                 options.Takes(AutomaticSteps.BlurCheck) && !isColorDifference && !model.DoubtedViews.Contains(0);
             var tiles = new TiledChannel(
                 tiling,
-                place => Measurement.Cut(scene, channel, place.Face, model.Model.Noise),
+                place => Cut(channel, place.Face, model.Model.Noise, findings),
                 (_, region, part) => scene.Add(image, channel, region, part))
             {
                 Guide = isColorDifference ? region => Brightness(image, region) : null,
@@ -71,6 +71,14 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
     private static NdArray Brightness(NdArray image, Region part) =>
         part.Cut(image) + part.Cut(image, plane: 1) + part.Cut(image, plane: 2);
 
+    private Measurement[] Cut(int channel, Region region, NoiseProfile[] noise, List<Finding> findings)
+    {
+        var views = Measurement.Cut(scene, channel, region, noise);
+        findings.AddRange(views.Index().Where(each => each.Item.HasNoisyPart).Select(each => new Finding(
+            "Noise", $"A part{scene.Name(channel, each.Index)} is noisier than the rest, and is smoothed more.")));
+        return views;
+    }
+
     private TiledAxis Split(int length) =>
         TiledAxis.Split(length, ((length - 1) / Side(scene.BlurSize)) + 1, Overlap(scene.BlurSize), TileFade);
 
@@ -83,7 +91,11 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
             MaxIterations = options.MaxIterations ?? (sky is null ? TiledSolver.IterationLimit : DeepSkyIterationLimit),
             Threads = options.Threads,
         })
-        { IsBounded = isBounded, DoubtedViews = model.DoubtedViews, AwaitedSky = sky };
+        {
+            IsBounded = isBounded && !model.Model.Noise[0].IsWhitened,
+            DoubtedViews = model.DoubtedViews,
+            AwaitedSky = sky,
+        };
     }
 
     /// <summary>

@@ -9,6 +9,11 @@ internal static class ColorDetection
     /// </summary>
     private const double LeastCorrelation = 0.7, MostNoiseRatio = 3.5;
 
+    /// <summary>
+    /// The noise of the difference of two colours is under this share of what independent noise gives.
+    /// </summary>
+    private const double MostUnsharedNoise = 0.45;
+
     /// <summary>Differences are taken this many pixels apart, so that blurred edges stand above the noise.</summary>
     private const int Lag = 4;
 
@@ -33,17 +38,29 @@ internal static class ColorDetection
         return planes == 3 && options.Channels switch
         {
             ChannelTreatment.Auto => options.NoiseModel != NoiseModel.Poisson && !frame.Source.HasBands
-                && AreAlike(frame),
+                && IsPhotograph(frame),
             var given => given == ChannelTreatment.Color,
         };
     }
 
-    /// <summary>The channels of a photograph have their edges in the same places, and much the same noise.</summary>
-    private static bool AreAlike(Frame frame)
+    private static bool IsPhotograph(Frame frame)
     {
-        var products = new double[3, 3];
         View[][] samples = [.. Enumerable.Range(0, 3)
             .Select(plane => Region.Samples(frame.Shape).Select(region => frame.Cut(plane, region)).ToArray())];
+        NoiseEstimate[] noise = [.. samples.Select(plane => NoiseEstimate.Of(plane, NoiseModel.Gaussian))];
+
+        // Demosaicing and JPEG give the colours much the same fine noise, while each stain has its own.
+        static double Fine(NoiseEstimate estimate) => estimate.Flattest?[3, 3] ?? estimate.White;
+        bool ShareNoise(int a) => MostUnsharedNoise * (Fine(noise[a]) + Fine(noise[1])) > Fine(NoiseEstimate.Of(
+            [.. samples[a].Zip(samples[1], (view, green) => view with { Data = view.Data - green.Data })],
+            NoiseModel.Gaussian));
+        return AreAlike(samples, noise) || (ShareNoise(0) && ShareNoise(2));
+    }
+
+    /// <summary>The channels of a photograph have their edges in the same places, and much the same noise.</summary>
+    private static bool AreAlike(View[][] samples, NoiseEstimate[] estimates)
+    {
+        var products = new double[3, 3];
         Span<double> steps = stackalloc double[3];
         for (int n = 0; n < samples[0].Length; n++)
         {
@@ -63,11 +80,12 @@ internal static class ColorDetection
         }
 
         // Noise lowers a correlation, so its share is taken out; green lies between red and blue, and is like both.
-        double[] noise = [.. samples.Select(FlatBlocks.Variance)];
+        double[] noise = [.. estimates.Select(each => each.Variance)];
         double count = samples[0]
             .Sum(view => Math.Max(view.Data.Shape.Rows - Lag, 0.0) * (view.Data.Shape.Columns - Lag)) / Stride;
         double Own(int a) => Math.Max(products[a, a] - (2 * count * noise[a]), LeastSceneShare * products[a, a]);
         bool Share(int a, int b) => products[a, b] >= LeastCorrelation * Math.Sqrt(Own(a) * Own(b));
-        return Share(1, 0) && Share(2, 1) && noise.Max() <= MostNoiseRatio * MostNoiseRatio * noise.Min();
+        return Share(1, 0) && Share(2, 1)
+            && estimates.Max(each => each.White) <= MostNoiseRatio * MostNoiseRatio * estimates.Min(each => each.White);
     }
 }

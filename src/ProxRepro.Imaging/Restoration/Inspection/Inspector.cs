@@ -30,6 +30,11 @@ internal static class Inspector
         {
             Saturation.Mark(frame, options.Saturation, findings);
         }
+
+        if (options.Takes(AutomaticSteps.NoiseCorrelation))
+        {
+            Banding.Remove(frame, findings);
+        }
     }
 
     /// <summary>The finding for a number of NaN or infinite values, if there are any.</summary>

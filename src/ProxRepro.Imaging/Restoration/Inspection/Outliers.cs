@@ -43,11 +43,12 @@ internal sealed class Outliers
     {
         (this.frame, this.plane) = (frame, plane);
         View[] samples = [.. Region.Samples(frame.Shape).Select(region => frame.Cut(plane, region))];
-        law = NoiseLaw.Fit(samples, samples.Average(view => view.Data.Sum() / view.Data.Length));
+        var estimate = NoiseEstimate.Of(samples);
+        law = estimate.Law;
         double[] some = Statistics.Sorted(samples);
         contrast = some[^(1 + (some.Length / ContrastTail))] - some[some.Length / ContrastTail];
         noise = Math.Max(
-            Math.Sqrt(FlatBlocks.Variance([.. samples.Select(view => view with { Variance = law?.Map(view.Data) })])),
+            Math.Sqrt(estimate.Variance),
             some.All(double.IsInteger) ? IntegerNoise : LeastRelativeNoise * (some[^1] - some[0]));
     }
 

@@ -24,7 +24,8 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
         var problem = isNonnegative ? new Problem(grid.Shape, Box.Nonnegative) : new Problem(grid.Shape);
         foreach (var (k, view) in views.Index())
         {
-            var terms = view.Noise.IsCounts ? Counts(view, grid.Blur(k)) : Squares(view, grid.Blur(k), Weight(view));
+            var blur = grid.Blur(k);
+            var terms = view.Noise.IsCounts ? Counts(view, blur) : [(Squares(view, blur, Weight(view)), blur)];
             foreach (var (misfit, map) in terms)
             {
                 problem = problem.Add(misfit, map);
@@ -32,7 +33,7 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
 
             if (doubtedViews.Contains(k))
             {
-                problem = problem.Add(Squares(view, null, DoubtWeight * Weight(view)).First().Misfit);
+                problem = problem.Add(Squares(view, null, DoubtWeight * Weight(view)));
             }
         }
 
@@ -66,10 +67,6 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
             {
                 HasHoles = view.Known is not null,
             };
-            if (!view.Noise.IsCounts && Whitened(view, blur) is { } fine)
-            {
-                yield return fine with { Precision = Weight(view) * fine.Precision };
-            }
         }
     }
 
@@ -110,42 +107,10 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
         return new Box(data, upper);
     }
 
-    private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Squares(
-        Measurement view, Convolution? blur, double weight)
+    private Penalty Squares(Measurement view, Convolution? blur, double weight)
     {
         var profile = IsRobust(view, blur) ? Profile.Huber(HuberKnee * view.Noise.Deviation) : Profile.HalfSquare;
-        var known = Precision(view, view.IsKnown);
-        yield return (new Penalty(profile, Allowed(view), Grouping.Element, weight, known), blur);
-        if (Whitened(view, blur) is var (map, target, precision))
-        {
-            var misfit = new Penalty(Profile.HalfSquare, new Singleton(target), Grouping.Element, weight, precision);
-            yield return (misfit, map);
-        }
-    }
-
-    /// <summary>
-    /// For correlated noise, the high-pass filtered residual, wherever the filter meets no unknown pixel.
-    /// </summary>
-    private WeightedSquares? Whitened(Measurement view, Convolution? blur)
-    {
-        if (view.Noise.Whitener() is not { } kernel)
-        {
-            return null;
-        }
-
-        var shape = grid.Shape;
-        var precision = Precision(view, view.IsMeasured);
-        var ones = NdArray.Filled(kernel.Shape, 1);
-        var covered = new Convolution(ones, shape).Apply(Diagonal.Mask(precision).Apply(NdArray.Filled(shape, 1)));
-        for (int i = 0; i < precision.Length; i++)
-        {
-            var (row, column) = Math.DivRem(i, shape.Columns);
-            int room = Math.Min(Math.Min(row, shape.Rows - 1 - row), Math.Min(column, shape.Columns - 1 - column));
-            precision[i] = room < kernel.Shape.Rows / 2 || covered[i] < ones.Length - 0.5 ? 0 : precision[i];
-        }
-
-        var filter = new Convolution(kernel, shape);
-        return new(blur is null ? filter : filter * blur, filter.Apply(grid.Pad(view.Data)), precision);
+        return new(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown));
     }
 
     /// <summary>
@@ -153,7 +118,7 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
     /// </summary>
     private IEnumerable<(ConvexFunction Misfit, LinearOperator? Map)> Counts(Measurement view, Convolution? blur)
     {
-        var (level, offset, _) = view.Noise.Law!;
+        var (level, offset, _) = (PhotonLaw)view.Noise.Law!;
         double weight = Weight(view);
         var mask = Diagonal.Mask(Precision(view, view.IsMeasured));
         NdArray pedestal = mask.Apply(NdArray.Filled(grid.Shape, offset));

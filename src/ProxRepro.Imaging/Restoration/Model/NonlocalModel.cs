@@ -37,9 +37,9 @@ internal sealed record NonlocalModel(double Noise, double Deviation, double Stre
     /// </summary>
     public static NonlocalModel Of(Scene scene, Measurement[][] patches, Regularization pilot)
     {
-        // Whitened terms count as if all frequencies had the power of the lowest; others lie halfway.
+        // Correlated noise that was not whitened counts as halfway between its mean power and that of its coarse grain.
         var (profile, psf) = (patches[0][0].Noise, patches[0][0].Psf);
-        double noise = profile.Total * Math.Pow(profile.Correlation?[0, 0] ?? 1, profile.IsWhitened ? 0.5 : 0.25);
+        double noise = profile.Total * Math.Pow(profile.Correlation?[0, 0] ?? 1, 0.25);
         double weight = pilot.WithCurvature(Regularization.EvenBlend).Weight;
         double deviation =
             DeviationFactor * Math.Pow(noise / weight, WeightPower) * Math.Pow(psf.Norm(), SharpnessPower);

@@ -1,130 +1,150 @@
+using System.Numerics.Tensors;
+using static ProxRepro.Imaging.CosineBlock;
+
 namespace ProxRepro.Imaging;
 
-/// <summary>Measures the noise of a channel: how it grows with the value, its size, and its spectrum.</summary>
-internal static class NoiseEstimate
+/// <summary>
+/// What the flattest blocks of an image show of its noise: a variance of law(brightness) × power(frequency), after the
+/// Noise Clinic (Lebrun, Colom and Morel, 2015). Every part of the recipe takes its noise from here.
+/// </summary>
+/// <param name="Law">How the variance depends on the brightness; null if it does not.</param>
+/// <param name="White">
+/// The power at the finest frequencies, which is the variance of white noise. It is never 0.
+/// </param>
+/// <param name="Contrast">The mean absolute deviation of the values.</param>
+/// <remarks>
+/// The constants were set by trial on clean textures, and on photographs with real and simulated noise.
+/// </remarks>
+internal sealed record NoiseEstimate(NoiseLaw? Law, double White, double Contrast)
 {
-    /// <summary>Unexplained power below this many times the noise's is chance.</summary>
-    private const double LeastExcess = 1.5;
+    /// <summary>
+    /// The flattest share of the blocks is measured, but no fewer than give the variance to about 5%.
+    /// </summary>
+    private const double FlatShare = 0.15, FewestBlocks = 120;
 
-    /// <summary>Whitening gains little unless coarse grain has this many times the mean power.</summary>
-    private const double LeastWhitened = 4;
+    /// <summary>A spectrum takes this many blocks, those of about 80×80 pixels.</summary>
+    private const int FewestForSpectrum = 400;
 
-    /// <summary>The noise of one view. Its deviation is never 0.</summary>
-    public static (NoiseProfile Noise, BlurEvidence? Evidence) Of(
-        Scene scene, int channel, int view, RestorationOptions options, List<Finding> findings)
-    {
-        View Cut(Region region) => scene.Cut(channel, view, region);
-        string name = scene.Name(channel, view);
-        View[] samples = [.. Region.Samples(scene.Shape).Select(Cut)];
-        bool isCounts = options.NoiseModel == NoiseModel.Poisson;
-        var law = options.NoiseModel == NoiseModel.Gaussian ? null
-            : NoiseLaw.Fit(samples, scene.Mean(channel, view), isCounts, options.Offset * scene.Brightness);
-        View Weighed(View part) => part with { Variance = law?.Map(part.Data) };
-        samples = Array.ConvertAll(samples, Weighed);
-
-        var middle = Region.Of(scene.Shape).Resized(BlockGrid.SampleSide, BlockGrid.SampleSide, scene.Shape);
-        bool isCompressed = BlockGrid.IsIn(Cut(middle).Data);
-
-        // All are upper bounds: the spectrum is the closest in texture, and small flat places among sharp edges.
-        // The errors of JPEG show only in large tiles, so it may have some highlights in them.
-        var tiles = samples[0].Psf.Length > 1
-            ? StopBand.Tiles(scene.Shape, samples[0].BlurSize, Cut, saturated: isCompressed ? 0.02 : 0)
-            : [];
-        var band = tiles.Length > 0 ? new StopBand(Array.ConvertAll(tiles, Weighed)) : null;
-        double flat = FlatBlocks.Variance(samples), white = band?.White() ?? flat;
-        double variance = band is not null ? (flat > 0 && flat < 0.3 * white ? flat : white)
-            : law is not null ? flat
-            : FlatBlocks.IsDrawing(samples) ? 0
-            : isCompressed ? flat
-            : FineDetail.Variance(samples) is { } fine && fine < 0.5 * flat ? fine
-            : flat;
-
-        // A blur leaves white noise as strong in the outermost ring as in any, whatever the texture.
-        double[] rings = band?.Unexplained() ?? [];
-        bool mayBeSmoothed = band is null || isCompressed
-            ? variance > 0
-            : rings.Max() > LeastExcess * (rings[^1] > 0 ? Math.Min(rings[^1], variance) : variance);
-        var floor = mayBeSmoothed && !isCounts ? CorrelatedNoise.Measure(samples, isCompressed) : null;
-        var spectrum = options.Takes(AutomaticSteps.NoiseCorrelation) && floor is (var found, true) ? found : null;
-        variance = Math.Max(spectrum?.Variance ?? variance, Math.Pow(Floor(samples), 2));
-        var correlation = spectrum is null ? null : Scaled(spectrum, 1 / spectrum.Variance);
-
-        // Compression trades the fine noise of flat blocks for errors of that size wherever there is detail.
-        var disturbance = correlation is not null && isCompressed ? new((_, _) => correlation[0, 0]) : correlation;
-        var withError = options.Noise is null && options.Takes(AutomaticSteps.BlurError) && band is not null
-            ? WithError(disturbance, rings, spectrum is null ? floor?.Spectrum : null, variance)
-            : null;
-        var noise = new NoiseProfile(options.Noise ?? Math.Sqrt(variance))
-        {
-            Law = law,
-            IsCounts = isCounts && law is not null && !scene.IsColor,
-            Correlation = correlation,
-            IsWhitened = correlation?[0, 0] > LeastWhitened && !isCompressed,
-            Disturbance = withError ?? disturbance,
-        };
-        Describe(noise, name, scene.Brightness, findings);
-        if (withError is not null)
-        {
-            string cause = isCompressed ? "JPEG or the PSF leaves errors" : "The PSF does not fit exactly";
-            findings.Add(new(
-                "Blur", $"{cause}{name}, so the noise is taken as {noise.Total:G2} instead of {noise.Deviation:G2}."));
-        }
-
-        return (noise, band is not null && tiles.All(tile => tile.Saturated is null)
-            ? new(band, floor?.Spectrum[0, 0] ?? white, isCompressed || samples[0].HasOutliers)
-            : null);
-    }
-
-    private static NoiseSpectrum Scaled(NoiseSpectrum spectrum, double factor) =>
-        new((down, across) => factor * spectrum[down, across]);
+    /// <summary>White noise levels out: its high band has under this many times the power of the finest.</summary>
+    private const double MostWhiteFall = 1.8;
 
     /// <summary>
-    /// The error of a PSF acts on the scene, so what shows in one ring is at least as strong within it.
+    /// In the brightness of cameras' noise, the middle band has at most this many times the power of the high one, and
+    /// the low band this many times that of the middle one. More is put down to soft texture.
     /// </summary>
-    private static NoiseSpectrum? WithError(
-        NoiseSpectrum? correlation, double[] rings, NoiseSpectrum? flattest, double variance)
+    private const double MostMiddleRise = 2.4, MostLowRise = 1.7;
+
+    /// <summary>
+    /// A Gaussian spectrum rises from the middle band to frequency 0 by this power of its rise to the low one.
+    /// </summary>
+    private const double RiseToZero = 1.6;
+
+    /// <summary>
+    /// Without noise there would be no prior. So the deviation is at least this share of the contrast, which does not
+    /// depend on the bit depth, and this share of the mean.
+    /// </summary>
+    private const double LeastOfContrast = 0.002, LeastOfMean = 1e-9;
+
+    /// <summary>The power that an image without noise is given.</summary>
+    public double Least { get; } = White;
+
+    /// <summary>The power of the flattest blocks; null if it levels out, as that of white noise does.</summary>
+    public NoiseSpectrum? Flattest { get; init; }
+
+    /// <summary>How surely that power is noise: from 0 if it is like texture, to 1.</summary>
+    public double Trust { get; init; } = 1;
+
+    /// <summary>The power of the noise, as far as it can be trusted; null if the noise is taken as white.</summary>
+    public NoiseSpectrum? Spectrum =>
+        Trust > 0 ? Flattest?.Select(power => Math.Pow(power, Trust) * Math.Pow(White, 1 - Trust)) : null;
+
+    public double Variance => Spectrum?.Variance ?? White;
+
+    /// <summary>Measures the noise.</summary>
+    /// <param name="samples">Parts of an image, or planes of a volume.</param>
+    /// <param name="model">
+    /// The kind of law to look for. Without one, the samples' own variances are allowed for.
+    /// </param>
+    /// <param name="level">The mean value, if not that of the samples.</param>
+    /// <param name="offset">The offset of photon noise, if it is known.</param>
+    public static NoiseEstimate Of(
+        View[] samples, NoiseModel model = NoiseModel.Auto, double? level = null, double? offset = null)
     {
-        double Error(int down, int across) =>
-            rings[Math.Max(StopBand.Ring(double.Hypot(down, across) / 16), 0)..].Max();
-        var total = new NoiseSpectrum((down, across) =>
+        double count = samples.Sum(view => view.Data.Length), mean = samples.Sum(view => view.Data.Sum()) / count;
+        double contrast = samples.Select(view => view.Data - NdArray.Filled(view.Data.Shape, mean))
+            .Sum(change => TensorPrimitives.SumOfMagnitudes<double>(change.AsSpan())) / count;
+        double floor = Math.Max(LeastOfContrast * contrast, LeastOfMean * Math.Abs(mean));
+        var least = new NoiseEstimate(null, Math.Pow(floor > 0 ? floor : LeastOfMean, 2), contrast);
+
+        var (blocks, isIntact) = NoiseBlock.Collect(samples, mayBeDrawing: model != NoiseModel.Poisson);
+        NoiseEstimate Under(NoiseLaw? law)
         {
-            double noise = correlation?[down, across] ?? 1, error = Error(down, across) / variance;
-            return Math.Max(error > LeastExcess * noise ? 2 * error : noise, flattest?[down, across] / variance ?? 0);
-        });
-        return total.Variance > 1.05 * (correlation?.Variance ?? 1) ? total : null;
+            Array.ForEach(blocks, block => block.Variance = law?.At(block.Value) ?? 1);
+
+            // Below the darkest bin, a line only bounds the noise, and weaker noise would pass for flatness.
+            var covered = law is PhotonLaw line ? Array.FindAll(blocks, block => block.Value >= line.Darkest) : blocks;
+            return (least with { Law = law }).Measure(covered, samples[0], isIntact);
+        }
+
+        if (model == NoiseModel.Gaussian)
+        {
+            return least.Measure(blocks, samples[0], isIntact);
+        }
+
+        var bins = BrightnessBin.Of(blocks);
+        double? usualOffset = model == NoiseModel.Poisson
+            ? Math.Min(samples.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan())), 0)
+            : null;
+
+        // What a blur leaves of the scene is too much like noise for a free curve.
+        bool mayBend = model == NoiseModel.Auto && isIntact && samples[0].BlurSize == 1;
+        var estimate = Under(PhotonLaw.Fit(bins, level ?? mean, offset, usualOffset)
+            ?? (NoiseLaw?)(mayBend ? TabulatedLaw.Fit(bins, level ?? mean) : null));
+
+        // A curve can follow anything, so it is dropped if what it follows is texture.
+        return estimate is { Law: TabulatedLaw, Trust: 0 }
+            ? Under(null) with { Trust = 0, Flattest = estimate.Flattest }
+            : estimate;
     }
 
-    /// <summary>No noise would leave no prior. The floor follows the data, so that the bit depth has no say.</summary>
-    public static double Floor(View[] samples)
+    /// <summary>
+    /// The spectrum without the shading and the soft texture of the scene, which add to the low frequencies. A blurred
+    /// image or a colour difference has little of those, and its noise may be far coarser.
+    /// </summary>
+    private static NoiseSpectrum WithoutScene(double[] power, View view)
     {
-        double count = samples.Sum(view => view.Data.Length);
-        double mean = samples.Sum(view => view.Data.Sum()) / count, spread = 0;
-        foreach (var view in samples)
-        {
-            foreach (double value in view.Data.AsSpan())
-            {
-                spread += Math.Abs(value - mean) / count;
-            }
-        }
-
-        double floor = Math.Max(0.002 * spread, 1e-9 * Math.Abs(mean));
-        return floor > 0 ? floor : 1e-9;
+        bool isColor = view.Brightness is not null, isLimited = !isColor && view.Psf.Length == 1;
+        double low = Mean(power, Low), middle = Mean(power, Middle);
+        double kept = isLimited ? Math.Min(MostMiddleRise * Mean(power, High) / middle, 1) : 1;
+        double rise = Math.Clamp(low / middle, 1, isLimited ? MostLowRise : MostLowRise * MostLowRise);
+        double[] noise = [.. power];
+        Array.ForEach(Middle, k => noise[k] *= kept);
+        Array.ForEach(Low, k => noise[k] *= kept * middle * rise / low);
+        noise[0] = isColor ? power[1] + power[Side] : kept * middle * Math.Pow(rise, RiseToZero);
+        (noise[1], noise[Side]) = (Math.Min(power[1], noise[0]), Math.Min(power[Side], noise[0]));
+        return new((down, across) => noise[(Math.Min(down, Side - 1) * Side) + Math.Min(across, Side - 1)]);
     }
 
-    public static void Describe(NoiseProfile noise, string name, double brightness, List<Finding> findings)
+    /// <summary>This estimate with what the flattest blocks show.</summary>
+    private NoiseEstimate Measure(NoiseBlock[] blocks, View view, bool isIntact)
     {
-        if (noise.Law is { } law)
+        if (blocks.Length == 0)
         {
-            double gain = noise.Deviation * noise.Deviation * brightness / (law.Level - law.Offset);
-            double offset = law.Offset / brightness;
-            findings.Add(new(
-                "Noise", $"The noise{name} grows with the light, with gain {gain:G3} and offset {offset:G3}."));
+            return this;
         }
 
-        if (noise.Correlation is { } spectrum)
+        int count = (int)Math.Ceiling(blocks.Length * Math.Clamp(FewestBlocks / blocks.Length, FlatShare, 0.5));
+        double[] power = NoiseBlock.Spectrum(NoiseBlock.Ranked(blocks)[..count]).Power;
+        TensorPrimitives.Max(power, Least, power);
+        var white = this with { White = Mean(power, Finest) };
+        if (!isIntact || blocks.Length < FewestForSpectrum || Mean(power, High) < MostWhiteFall * white.White)
         {
-            findings.Add(new(
-                "Noise", $"The noise{name} is correlated: coarse grain has {spectrum[0, 0]:F1} times the mean power."));
+            return white;
         }
+
+        var flattest = WithoutScene(power, view);
+        double share = Math.Sqrt(flattest.Variance) / Contrast;
+        double trust = TextureTest.Trust(blocks, count, power, share, view.BlurSize > 1);
+        return white with { Flattest = flattest, Trust = trust };
     }
 }

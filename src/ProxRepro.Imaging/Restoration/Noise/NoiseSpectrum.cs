@@ -17,6 +17,44 @@ internal sealed class NoiseSpectrum
 
     public double this[int down, int across] => power[(down * (Steps + 1)) + across];
 
+    /// <summary>A function of this spectrum, frequency by frequency.</summary>
+    public NoiseSpectrum Select(Func<double, double> map) => new((down, across) => map(this[down, across]));
+
+    /// <summary>The same shape, with a variance of 1.</summary>
+    public NoiseSpectrum Normalized()
+    {
+        double variance = Variance;
+        return Select(each => each / variance);
+    }
+
+    /// <summary>
+    /// An image, mirrored at its edges, with each frequency multiplied by a power of this spectrum over its value at 0.
+    /// </summary>
+    public NdArray Apply(NdArray image, double exponent)
+    {
+        var (transform, shape) = (new CosineTransform(image.Shape), image.Shape);
+        var coefficients = transform.Apply(image);
+        double[] logarithms = Array.ConvertAll(power, each => exponent * Math.Log(each / power[0]));
+        double[] line = new double[Steps + 1];
+        static double Between(ReadOnlySpan<double> table, double place, int stride) =>
+            double.Lerp(table[(int)place * stride], table[((int)place + 1) * stride], place - (int)place);
+        for (int row = 0; row < shape.Rows; row++)
+        {
+            for (int k = 0; k <= Steps; k++)
+            {
+                line[k] = Between(logarithms.AsSpan(k), (double)Steps * row / shape.Rows, Steps + 1);
+            }
+
+            var values = coefficients.Row(0, row);
+            for (int column = 0; column < values.Length; column++)
+            {
+                values[column] *= Math.Exp(Between(line, (double)Steps * column / shape.Columns, 1));
+            }
+        }
+
+        return transform.Adjoint(coefficients);
+    }
+
     /// <summary>The symmetric filter whose gain is a function of the power, cut off at a radius below 8.</summary>
     public NdArray Filter(Func<double, double> gain, int radius)
     {

@@ -3,6 +3,9 @@ namespace ProxRepro.Imaging;
 /// <summary>Robust summaries of samples.</summary>
 internal static class Statistics
 {
+    /// <summary>The interquartile range of a normal distribution, in deviations.</summary>
+    public const double QuartileRange = 1.349;
+
     private const int MostValues = 8000;
 
     /// <summary>Some thousands of the values, evenly drawn, in rising order.</summary>
@@ -22,21 +25,21 @@ internal static class Statistics
         return [.. values];
     }
 
-    /// <summary>The variance from squares of Gaussian values, without those beyond 3.5 deviations.</summary>
-    public static double ClippedMean(ReadOnlySpan<double> squares)
+    /// <summary>The standard deviation of the middle of a distribution, from its quartiles.</summary>
+    public static double Spread(double[] values) => (Quantile(values, 0.75) - Quantile(values, 0.25)) / QuartileRange;
+
+    /// <summary>The root mean square of values about 0, with each limited to three times their spread.</summary>
+    public static double ClippedSpread(double[] values)
     {
-        double mean = double.PositiveInfinity;
-        for (int round = 0; round < 6; round++)
-        {
-            double sum = 0, count = 0, limit = 3.5 * 3.5 * mean;
-            foreach (double square in squares)
-            {
-                (sum, count) = square <= limit ? (sum + square, count + 1) : (sum, count);
-            }
+        double limit = 3 * Spread(values);
+        return Math.Sqrt(values.Average(value => Math.Min(value * value, limit * limit)));
+    }
 
-            mean = sum / count;
-        }
-
-        return mean;
+    /// <summary>The value below which a share of some values lie.</summary>
+    public static double Quantile(IEnumerable<double> values, double share)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted[(int)(share * sorted.Length)];
     }
 }

@@ -102,9 +102,9 @@ internal sealed class StopBand
     }
 
     /// <summary>
-    /// The variance of white noise: the power at the sixteenth of the frequencies where a scene is weakest.
+    /// An upper bound on white noise: the power at the sixteenth of the frequencies where a scene is weakest.
     /// </summary>
-    public double White()
+    public double Floor()
     {
         double[] sorted = [.. power];
         Array.Sort([.. scene], sorted);
@@ -155,7 +155,7 @@ internal sealed class StopBand
     /// </summary>
     public double Surplus(StopBand other)
     {
-        double noise = Math.Min(White(), other.White()), here = 0, there = 0, total = 0;
+        double noise = Math.Min(Floor(), other.Floor()), here = 0, there = 0, total = 0;
         foreach (var cell in cells)
         {
             double floor = noise * cell.Count / cell.Sum(i => scene[i]);

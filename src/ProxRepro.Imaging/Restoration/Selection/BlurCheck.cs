@@ -33,8 +33,7 @@ internal static class BlurCheck
     /// <summary>What the spectrum holds against the PSF, or null.</summary>
     public static string? FromSpectrum(BlurEvidence evidence)
     {
-        var (band, noise, isDamaged) = evidence;
-        noise *= isDamaged ? DamageAllowance : 1;
+        var (band, noise) = (evidence.Band, evidence.Noise * (evidence.IsDamaged ? DamageAllowance : 1));
         bool isContradicted = band.Unexplained().Zip(band.Power())
             .Any(ring => ring.First > Math.Max(LeastExcess * noise, LeastShare * ring.Second));
         return isContradicted ? "The image holds detail that this blur would have removed"

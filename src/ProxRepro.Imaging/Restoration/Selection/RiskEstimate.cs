@@ -77,23 +77,29 @@ internal sealed class RiskEstimate
 
         // The variance comes from a pixel's own value, as in the Poisson form of SURE. That from its neighbours would
         // be too low just where the data term trusts a lone photon most.
-        double least = noise.IsCounts ? noise.Law!.Offset : double.NegativeInfinity;
+        double least = noise is { IsCounts: true, Law: PhotonLaw law } ? law.Offset : double.NegativeInfinity;
         for (int i = 0; i < change.Length; i++)
         {
-            double value = view.Data[i], deviation = noise.Deviation * Math.Sqrt(noise.Law?.Unbiased(value) ?? 1);
+            double value = view.Data[i];
+            double variance = view.FollowsOwnValue ? noise.Law!.Unbiased(value) : view.RelativeVariance(i);
+            double deviation = noise.Deviation * Math.Sqrt(variance);
             change[i] = view.IsMeasured(i) ? Math.Max(deviation * change[i], Math.Min(least - value, 0)) : 0;
         }
 
         return change;
     }
 
-    /// <summary>Errors with their weights, which are 0 where nothing was measured, on the padded grid.</summary>
+    /// <summary>
+    /// Errors with their weights, on the padded grid. They are 0 where nothing was measured, and a noisy part must not
+    /// decide for the rest.
+    /// </summary>
     private NdArray Weighted(int view, NdArray errors)
     {
         var seen = views[view];
         for (int i = 0; i < errors.Length; i++)
         {
             errors[i] *= !seen.IsMeasured(i) ? 0
+                : seen.HasNoisyPart ? 1 / Math.Sqrt(Math.Max(seen.RelativeVariance(i), 1))
                 : settings.FavorsDarkParts ? 1 / Math.Sqrt(Math.Sqrt(seen.RelativeVariance(i)))
                 : 1;
         }

@@ -98,7 +98,7 @@ internal sealed class TiledSolver(CancellationToken cancellation)
                 nonlocal, channel.Guide?.Invoke(place.Face), laplacian, done => progress(double.Lerp(share, 1, done)));
         }
 
-        var image = recovery.Image;
+        var image = model.Noise[0].Unwhiten(recovery.Image);
         foreach (int plane in Enumerable.Range(0, place.Planes).Where(plane => tile.Deep[plane] > 0))
         {
             channel.Add(place.First + plane, place.Face, tile.Weighted(image, plane));

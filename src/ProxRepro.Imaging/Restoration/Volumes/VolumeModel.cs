@@ -65,7 +65,7 @@ internal static class VolumeModel
         InspectedVolume volume, NoiseProfile noise, RestorationOptions options, SolverOptions solver)
     {
         double? offset = options.Offset
-            ?? (noise.Law is { } law ? law.Offset - (OffsetError * law.Floor * (law.Level - law.Offset)) : null);
+            ?? (noise.Law is PhotonLaw law ? law.Offset - (OffsetError * law.Floor * law.Light) : null);
         double? darkest = volume.Least >= 0 ? Math.Max(offset ?? 0, 0) : offset;
         return new(solver with { Threads = options.Threads ?? Environment.ProcessorCount })
         {

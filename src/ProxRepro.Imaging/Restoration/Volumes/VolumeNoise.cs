@@ -20,13 +20,9 @@ internal static class VolumeNoise
                where (k + part.Index) % skip == 0
                select volume.Cut(((2 * k) + 1) * depth / (2 * planes), part.Item),
         ];
-        var law = options.NoiseModel == NoiseModel.Gaussian ? null
-            : NoiseLaw.Fit(samples, volume.Mean, options.NoiseModel == NoiseModel.Poisson, options.Offset);
-        double variance =
-            FlatBlocks.Variance([.. samples.Select(view => view with { Variance = law?.Map(view.Data) })]);
-        double deviation = options.Noise ?? Math.Max(Math.Sqrt(variance), NoiseEstimate.Floor(samples));
-        var noise = new NoiseProfile(deviation) { Law = law };
-        NoiseEstimate.Describe(noise, "", 1, findings);
+        var (law, white, _) = NoiseEstimate.Of(samples, options.NoiseModel, volume.Mean, options.Offset);
+        var noise = new NoiseProfile(options.Noise ?? Math.Sqrt(white)) { Law = law };
+        findings.AddRange(noise.Describe("", 1));
         return noise;
     }
 }
