@@ -28,7 +28,7 @@ internal static class Require
             }
         }
 
-        return array.Clone();
+        return array.CopyUnlessFrozen();
     }
 
     public static void SameShape(Shape actual, Shape expected, string what)

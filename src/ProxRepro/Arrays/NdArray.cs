@@ -12,6 +12,7 @@ public sealed partial class NdArray
 
     private readonly double[] storage;
     private readonly int offset;
+    private bool isFrozen;
 
     /// <summary>Creates an array of zeros.</summary>
     public NdArray(Shape shape)
@@ -118,6 +119,18 @@ public sealed partial class NdArray
     public override string ToString() => Shape.Rank == 1 && Length <= 8
         ? $"({string.Join(", ", ToArray().Select(value => FormattableString.Invariant($"{value:G6}")))})"
         : $"{Shape} array";
+
+    /// <summary>
+    /// Promises that the elements will not change, so that functions and solvers need no copy of a large array. It must
+    /// never reach a caller outside the libraries.
+    /// </summary>
+    internal NdArray Freeze()
+    {
+        isFrozen = true;
+        return this;
+    }
+
+    internal NdArray CopyUnlessFrozen() => isFrozen ? this : Clone();
 
     internal Span<double> Plane(int plane) => AsSpan().Slice(plane * Shape.PlaneLength, Shape.PlaneLength);
 

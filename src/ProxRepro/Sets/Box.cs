@@ -26,7 +26,7 @@ public sealed class Box : ConvexSet
             CheckInterval(lower[k], upper[k]);
         }
 
-        bounds = (lower.Clone(), upper.Clone());
+        bounds = (lower.CopyUnlessFrozen(), upper.CopyUnlessFrozen());
     }
 
     /// <summary>The arrays with no negative element.</summary>

@@ -25,7 +25,8 @@ public class VolumeTilingTests
         }
 
         Assert.That((sum - NdArray.Filled(sum.Shape, 1)).Norm(), Is.LessThan(1e-9));
-        Assert.That(VolumeTiling.PaddedVoxels(tiling, new(3, 5, 4)) * VolumeTiling.VoxelBytes, Is.AtMost(megabytes << 20));
+        Assert.That(
+            VolumeTiling.PaddedVoxels(tiling, new(3, 5, 4)) * VolumeTiling.VoxelBytes, Is.AtMost(megabytes << 20));
     }
 
     [TestCase(640, 512, 512)]

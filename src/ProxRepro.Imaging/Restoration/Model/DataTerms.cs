@@ -77,22 +77,13 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
     private double Weight(Measurement view) => Math.Pow(views[0].Noise.Deviation / view.Noise.Deviation, 2);
 
     /// <summary>The inverse relative variance at the pixels that count, and 0 at all others.</summary>
-    private NdArray Precision(View view, Func<int, bool> counts)
-    {
-        var precision = new NdArray(view.Data.Shape);
-        var values = precision.AsSpan();
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = counts(i) ? 1 / view.RelativeVariance(i) : 0;
-        }
-
-        return grid.Pad(precision);
-    }
+    private NdArray Precision(View view, Func<int, bool> counts) =>
+        grid.Tabulate(i => counts(i) ? 1 / view.RelativeVariance(i) : 0);
 
     /// <summary>What each pixel allows: its value, or anything above it if it is saturated.</summary>
     private ConvexSet Allowed(View view)
     {
-        var data = grid.Pad(view.Data);
+        var data = grid.Pad(view.Data).Freeze();
         if (view.Saturated is null)
         {
             return new Singleton(data);
@@ -104,13 +95,13 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
             upper[i] = upper[i] > 0 ? double.PositiveInfinity : data[i];
         }
 
-        return new Box(data, upper);
+        return new Box(data, upper.Freeze());
     }
 
     private Penalty Squares(Measurement view, Convolution? blur, double weight)
     {
         var profile = IsRobust(view, blur) ? Profile.Huber(HuberKnee * view.Noise.Deviation) : Profile.HalfSquare;
-        return new(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown));
+        return new(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown).Freeze());
     }
 
     /// <summary>

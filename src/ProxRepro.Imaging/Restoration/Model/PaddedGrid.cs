@@ -19,6 +19,7 @@ internal sealed class PaddedGrid
     private const int OwnMargin = 8;
 
     private readonly Cuboid frame, whole;
+    private readonly NdArray[] psfs;
     private readonly Convolution?[] blurs;
 
     /// <summary>The grid for some views of one size, with sides that are multiples of a number.</summary>
@@ -34,6 +35,7 @@ internal sealed class PaddedGrid
             Side(seen.Column, radii.Max(radius => radius.Column)));
         Voxel spare = size - seen, corner = new(spare.Slice / 2, spare.Row / 2, spare.Column / 2);
         (frame, whole) = (Cuboid.At(corner, seen), Cuboid.At(default(Voxel) - corner, size));
+        psfs = [.. views.Select(view => view.Psf)];
         blurs = [.. views.Select(view => view.Psf.Length > 1 ? new Convolution(view.Psf, Shape) : null)];
     }
 
@@ -55,6 +57,10 @@ internal sealed class PaddedGrid
         return count * multiple;
     }
 
+    /// <summary>Whether it is the grid of these views too, which have its size and the very same PSFs.</summary>
+    public bool Fits(View[] views) =>
+        views[0].Data.Shape == frame.Shape && views.Select(view => view.Psf).SequenceEqual(psfs);
+
     /// <summary>The blur of a view on this grid; null if it has none.</summary>
     public Convolution? Blur(int view) => blurs[view];
 
@@ -63,6 +69,22 @@ internal sealed class PaddedGrid
 
     /// <summary>An array of the frame's size, with zeros in the margin.</summary>
     public NdArray Pad(NdArray values) => whole.Cut(values);
+
+    /// <summary>A value for each index within the frame, with zeros in the margin.</summary>
+    public NdArray Tabulate(Func<int, double> value)
+    {
+        var (values, face) = (new NdArray(Shape), frame.Face);
+        for (int line = 0, index = 0; line < frame.Planes * face.Rows; line++)
+        {
+            var row = values.Row(frame.First + (line / face.Rows), face.Top + (line % face.Rows));
+            foreach (ref double element in row.Slice(face.Left, face.Columns))
+            {
+                element = value(index++);
+            }
+        }
+
+        return values;
+    }
 
     /// <summary>The part of the unknown that lies within the frame.</summary>
     public NdArray Crop(NdArray x) => frame.Cut(x);

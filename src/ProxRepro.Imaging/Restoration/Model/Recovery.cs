@@ -33,7 +33,17 @@ internal sealed class Recovery
     /// <summary>The latest solution, on the padded grid and in the solver's units.</summary>
     private NdArray solution;
 
-    public Recovery(Measurement[] views, ImagePrior prior, RecoverySettings settings, CancellationToken cancellation)
+    /// <param name="views">The data.</param>
+    /// <param name="prior">The kind of prior that it will be solved with.</param>
+    /// <param name="settings">How to solve.</param>
+    /// <param name="cancellation">Ends a solve.</param>
+    /// <param name="grid">That of an earlier tile under this prior, which is used again if it fits.</param>
+    public Recovery(
+        Measurement[] views,
+        ImagePrior prior,
+        RecoverySettings settings,
+        CancellationToken cancellation,
+        PaddedGrid? grid = null)
     {
         (this.views, this.settings, this.cancellation) = (views, settings, cancellation);
         double noise = views[0].Noise.Deviation;
@@ -45,7 +55,7 @@ internal sealed class Recovery
         precision = isSingle ? Precision.Single : Precision.Double;
         scale = new(settings.Origin, isSingle ? noise : 1);
         isConstant = most - least <= ConstantRange * noise;
-        Grid = new PaddedGrid(views, Regularization.SideMultiple(prior));
+        Grid = grid is not null && grid.Fits(views) ? grid : new PaddedGrid(views, Regularization.SideMultiple(prior));
         misfit = new DataTerms(Grid, [.. views.Select(view => view.In(scale))])
             .ToProblem(settings.IsBounded, settings.DoubtedViews);
         solution = Start();
@@ -81,7 +91,7 @@ internal sealed class Recovery
         var problem = prior.AddTo(misfit, Variance());
         var options = settings.Solver with
         {
-            Start = solution,
+            Start = solution.Freeze(),
             Precision = precision,
             FixedSteps = settings.FixedSteps?.For(problem, prior.Weight, settings.IsBounded),
         };
@@ -102,7 +112,7 @@ internal sealed class Recovery
         if (!isConstant)
         {
             int threads = Math.Min(settings.Solver.Threads ?? int.MaxValue, Environment.ProcessorCount);
-            var pilot = scale.ToImage(solution);
+            var pilot = scale.ToImage(solution.Clone());
             using var rounds = new NonlocalRounds(
                 [.. new DataTerms(Grid, views).Linearize(pilot)], pilot, Variance(), model, memory, threads);
             solution = scale.ToSolver(rounds.Run(guide is null ? null : Grid.Extend(guide), progress, cancellation));

@@ -55,6 +55,7 @@ internal readonly record struct Regularization(ImagePrior Prior, double Weight, 
         if (strength is not null)
         {
             TensorPrimitives.Pow(strength.AsSpan(), Spacing is null ? -ImagePower : -VolumePower, strength.AsSpan());
+            strength.Freeze();
         }
 
         var shape = problem.Shape;

@@ -32,6 +32,9 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     /// <summary>The memory of the nonlocal prior, which tiles share.</summary>
     private readonly GroupLaplacian<float> laplacian = new();
 
+    /// <summary>Tiles have one size, so they share the transform of the PSF.</summary>
+    private (ImagePrior Prior, PaddedGrid? Grid) last;
+
     /// <summary>The most iterations of any solve.</summary>
     public int Iterations { get; private set; }
 
@@ -44,7 +47,12 @@ internal sealed class TiledSolver(CancellationToken cancellation)
         for (int index = 0; index < count; index++)
         {
             void Report(double done) => progress?.Invoke((index + done) / count);
+            long before = GC.GetAllocatedBytesForCurrentThread();
             SolveTile(channel, channel.Tiling[index], model, settings, Report);
+            if (count > 1)
+            {
+                HintAtGarbage(GC.GetAllocatedBytesForCurrentThread() - before);
+            }
         }
 
         progress?.Invoke(1);
@@ -53,7 +61,9 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     /// <summary>Solves one problem under the local prior.</summary>
     public Recovery Solve(Measurement[] views, Regularization prior, RecoverySettings settings)
     {
-        var recovery = new Recovery(views, prior.Prior, settings, cancellation);
+        var recovery = new Recovery(
+            views, prior.Prior, settings, cancellation, prior.Prior == last.Prior ? last.Grid : null);
+        last = (prior.Prior, recovery.Grid);
         var (iterations, reason) = recovery.Solve(prior);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;
@@ -75,6 +85,17 @@ internal sealed class TiledSolver(CancellationToken cancellation)
         }
     }
 
+    /// <summary>
+    /// The collector lets garbage grow to a multiple of the live heap, which beside a large image is gigabytes. Memory
+    /// pressure lowers that to a third of the heap. It remains a hint: the runtime picks the time, collects in the
+    /// background, and bounds the share of the time that this takes.
+    /// </summary>
+    private static void HintAtGarbage(long bytes)
+    {
+        GC.AddMemoryPressure(bytes + 1);
+        GC.RemoveMemoryPressure(bytes + 1);
+    }
+
     private void SolveTile(
         TiledChannel channel, Tile tile, ChannelModel model, RecoverySettings settings, Action<double> progress)
     {
@@ -91,14 +112,16 @@ internal sealed class TiledSolver(CancellationToken cancellation)
         bool holdsMiddle = tile.Deep.ElementAtOrDefault(middle) > 0;
         int shown = holdsMiddle ? middle : place.Planes / 2;
         NdArray Shown(NdArray values) => Region.Of(values.Shape).Cut(values, plane: shown);
-        channel.Inspection?.Add(views[0].Plane(shown), Shown(recovery.Image), Shown(recovery.Predict(0)));
+        var image = recovery.Image;
+        channel.Inspection?.Add(views[0].Plane(shown), Shown(image), Shown(recovery.Predict(0)));
         if (model.Nonlocal is { } nonlocal)
         {
             recovery.Refine(
                 nonlocal, channel.Guide?.Invoke(place.Face), laplacian, done => progress(double.Lerp(share, 1, done)));
+            image = recovery.Image;
         }
 
-        var image = model.Noise[0].Unwhiten(recovery.Image);
+        image = model.Noise[0].Unwhiten(image);
         foreach (int plane in Enumerable.Range(0, place.Planes).Where(plane => tile.Deep[plane] > 0))
         {
             channel.Add(place.First + plane, place.Face, tile.Weighted(image, plane));

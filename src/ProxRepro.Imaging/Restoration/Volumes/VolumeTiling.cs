@@ -7,10 +7,10 @@ namespace ProxRepro.Imaging;
 internal static class VolumeTiling
 {
     /// <summary>
-    /// The bytes that a solve takes for each voxel of its padded grid, from the peak memory of the process. A blend of
-    /// first and second derivatives has two priors.
+    /// The bytes that a solve takes for each voxel of its padded grid, from the peak memory of the process, with the
+    /// arrays that wait for the garbage collector. A blend of first and second derivatives has two priors.
     /// </summary>
-    public const int VoxelBytes = 280, BlendVoxelBytes = 360;
+    public const int VoxelBytes = 330, BlendVoxelBytes = 410;
 
     /// <summary>
     /// Neighbours overlap by the radius of the PSF and this many voxels, the least that left no seam.

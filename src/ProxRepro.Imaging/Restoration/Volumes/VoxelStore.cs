@@ -33,7 +33,12 @@ internal abstract class VoxelStore(Voxel size) : IDisposable
         }
     }
 
-    public void Add(int plane, Region region, NdArray part) => Write(plane, region, Read(plane, region) + part);
+    public void Add(int plane, Region region, NdArray part)
+    {
+        var sum = Read(plane, region);
+        TensorPrimitives.Add(sum.AsSpan(), part.AsSpan(), sum.AsSpan());
+        Write(plane, region, sum);
+    }
 
     public abstract void Dispose();
 

@@ -19,11 +19,18 @@ internal sealed unsafe class Memory(bool isSingle, bool isLongLived) : IDisposab
     /// <summary>Arrays of these bytes share slabs of huge pages, and so spread evenly over the cache.</summary>
     private const int SmallestInSlab = 16 << 10, LargestInSlab = 4 << 20, SlabBytes = 32 << 20;
 
+    /// <summary>
+    /// The garbage collector cannot see native memory, so it is told of each buffer once a graph holds this much. It
+    /// then frees dead arrays sooner. Smaller solves, which are timed, are spared its pauses.
+    /// </summary>
+    private const long UnreportedBytes = 64 << 20;
+
     private readonly List<AlignedBuffer> buffers = [];
     private readonly List<Slot> temporaries = [];
     private readonly List<NdArray> constants = [];
     private int scratchLength;
     private nint slabNext, slabEnd;
+    private long heldBytes, reportedBytes;
 
     /// <summary>Whether the elements are floats.</summary>
     public bool IsSingle => isSingle;
@@ -106,7 +113,15 @@ internal sealed unsafe class Memory(bool isSingle, bool isLongLived) : IDisposab
         }
     }
 
-    public void Dispose() => buffers.ForEach(buffer => buffer.Dispose());
+    public void Dispose()
+    {
+        buffers.ForEach(buffer => buffer.Dispose());
+        if (reportedBytes > 0)
+        {
+            GC.RemoveMemoryPressure(reportedBytes);
+            reportedBytes = 0;
+        }
+    }
 
     private bool BelongsInSlab(int length) =>
         isLongLived && (long)length * ElementBytes is >= SmallestInSlab and <= LargestInSlab;
@@ -130,6 +145,12 @@ internal sealed unsafe class Memory(bool isSingle, bool isLongLived) : IDisposab
 
     private nint NewBuffer(long bytes)
     {
+        if ((heldBytes += bytes) > Math.Max(UnreportedBytes, reportedBytes))
+        {
+            GC.AddMemoryPressure(heldBytes - reportedBytes);
+            reportedBytes = heldBytes;
+        }
+
         buffers.Add(new AlignedBuffer((bytes + sizeof(double) - 1) / sizeof(double)));
         return (nint)buffers[^1].Pointer;
     }
