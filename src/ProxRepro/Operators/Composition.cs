@@ -33,6 +33,9 @@ internal sealed class Composition : LinearOperator
 
     internal override bool PicksElements => outer.PicksElements && inner.PicksElements;
 
+    /// <summary>Whether it convolves some planes of a product space, and reads no others.</summary>
+    internal bool ConvolvesPart => outer is Convolution && inner is Slice { TakesWholePlanes: true };
+
     private bool InnerCommutesWithFilters =>
         inner.ActsOnSpectrum || inner is Identity || inner is Slice { TakesWholePlanes: true };
 
@@ -45,6 +48,10 @@ internal sealed class Composition : LinearOperator
     internal override Signal GramSymbol(Graph graph) => InnerCommutesWithFilters
         ? inner.GramSymbol(graph).Times(outer.GramSymbol(graph))
         : outer.NormSquared * inner.GramSymbol(graph);
+
+    internal override Signal? GramSymbolByPlane(Graph graph) => inner.GramSymbolByPlane(graph) is not { } planes ? null
+        : inner is Slice && outer.GramSymbol(graph) is { Layout.IsVolume: false } symbol ? planes.Times(symbol)
+        : outer.NormSquared * planes;
 
     // If B picks elements and D is diagonal, B*DB is diagonal, and so equals its product with ones.
     internal override Signal GramDiagonal(Graph graph) => inner.PicksElements

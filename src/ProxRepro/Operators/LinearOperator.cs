@@ -106,6 +106,15 @@ public abstract class LinearOperator
     /// <summary>A real Fourier multiplier, of one plane, that is at least L*L. Auto gains if it is tight.</summary>
     internal virtual Signal GramSymbol(Graph graph) => NormSquared * graph.Ones(new Layout(InputShape, true).Plane);
 
+    /// <summary>
+    /// If it reads only some planes of a product space, a tighter <see cref="GramSymbol"/>: one for each plane, and
+    /// zero for those that it does not read. Otherwise null.
+    /// </summary>
+    internal virtual Signal? GramSymbolByPlane(Graph graph) => null;
+
+    /// <summary>Whether <see cref="GramSymbol"/> is only the bound ‖L‖² at every frequency.</summary>
+    internal bool HasFlatSymbol(Graph graph) => GramSymbol(graph).Elements.Node!.IsOnes;
+
     /// <summary>A diagonal, of the input's shape, that is at least L*L.</summary>
     internal virtual Signal GramDiagonal(Graph graph) => NormSquared * graph.Ones(new Layout(InputShape));
 

@@ -23,4 +23,27 @@ internal sealed class OperatorSum : LinearOperator
     internal override Signal Apply(Signal x) => left.Apply(x) + right.Apply(x);
 
     internal override Signal Adjoint(Signal y) => left.Adjoint(y) + right.Adjoint(y);
+
+    // ‖a + b‖² ≤ 2‖a‖² + 2‖b‖². That is worth its factor only where both sides are filters.
+    internal override Signal GramSymbol(Graph graph) => GramSymbolByPlane(graph) is null
+        ? base.GramSymbol(graph)
+        : 2 * (left.GramSymbol(graph) + right.GramSymbol(graph));
+
+    internal override Signal? GramSymbolByPlane(Graph graph) =>
+        !left.HasFlatSymbol(graph) && !right.HasFlatSymbol(graph)
+        && (left.GramSymbolByPlane(graph), right.GramSymbolByPlane(graph)) is ({ } first, { } second)
+            ? 2 * (first + second)
+            : null;
+
+    /// <summary>For convolutions A and B of separate parts, LL* = AA* + BB* is a convolution too.</summary>
+    private protected override double ComputeNormSquared()
+    {
+        using var graph = new Graph();
+        bool isExact = (left, right) is (Composition { ConvolvesPart: true }, Composition { ConvolvesPart: true })
+            && (left.GramSymbolByPlane(graph), right.GramSymbolByPlane(graph)) is ({ } first, { } second)
+            && graph.Evaluate([first.Times(second).Max()])[0] == 0;
+        return isExact
+            ? graph.Evaluate([(left.GramSymbol(graph) + right.GramSymbol(graph)).Max()])[0]
+            : base.ComputeNormSquared();
+    }
 }

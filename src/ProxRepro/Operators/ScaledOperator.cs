@@ -31,6 +31,9 @@ internal sealed class ScaledOperator(double factor, LinearOperator inner)
 
     internal override Signal GramSymbol(Graph graph) => square * inner.GramSymbol(graph);
 
+    internal override Signal? GramSymbolByPlane(Graph graph) =>
+        inner.GramSymbolByPlane(graph) is { } planes ? square * planes : null;
+
     internal override Signal GramDiagonal(Graph graph) => square * inner.GramDiagonal(graph);
 
     internal override SparseMatrix? ToMatrix() => inner.ToMatrix()?.Scaled(factor);

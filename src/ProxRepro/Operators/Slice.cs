@@ -23,6 +23,25 @@ internal sealed class Slice(Shape whole, int offset, Shape part, string name) : 
 
     internal override Signal Adjoint(Signal y) => y.Linear(Place, InputShape);
 
+    internal override Signal? GramSymbolByPlane(Graph graph)
+    {
+        if (!TakesWholePlanes || HasCirculantGram)
+        {
+            return null;
+        }
+
+        var layout = new Layout(InputShape, IsSpectrum: true);
+        return graph.Constant(
+            graph.Shared((this, layout), () =>
+            {
+                var mask = new NdArray(new Shape(layout.Length));
+                int first = offset / InputShape.PlaneLength;
+                mask.AsSpan().Slice(first * layout.PlaneLength, OutputShape.Planes * layout.PlaneLength).Fill(1);
+                return mask;
+            }),
+            layout);
+    }
+
     internal override Signal GramDiagonal(Graph graph) => Adjoint(graph.Ones(new Layout(OutputShape)));
 
     internal override SparseMatrix ToMatrix() => SparseMatrix.FromEntries(

@@ -31,7 +31,7 @@ internal sealed class Run(Problem problem, SolverOptions options, Origin origin,
             var method = Methods.Create(graph, problem, options, origin);
             method.Prepare();
             var (reason, iterations) = Iterate(method);
-            return options.FixedSteps is null ? Result(method, reason, iterations) : Bare(method, reason, iterations);
+            return !options.SkipsDuals ? Result(method, reason, iterations) : Bare(method, reason, iterations);
         }
         catch (OperationCanceledException) when (clock.HasStruck)
         {

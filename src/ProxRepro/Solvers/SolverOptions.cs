@@ -75,10 +75,13 @@ public sealed record SolverOptions
     public Action<SolverProgress>? Progress { get; init; }
 
     /// <summary>
-    /// For arrays that barely fit in memory: Auto's σ for each proximal term, and last for an f that is split off. Auto
-    /// then neither adapts nor extrapolates, and the result has no duals and no values.
+    /// Auto's σ for each proximal term, and last for an f that is split off. Auto then neither adapts nor extrapolates,
+    /// which also saves memory.
     /// </summary>
     internal double[]? FixedSteps { get; init; }
+
+    /// <summary>For arrays that barely fit in memory: the result has no duals and no values of the terms.</summary>
+    internal bool SkipsDuals { get; init; }
 
     internal bool HasTolerance => tolerance is not null;
 

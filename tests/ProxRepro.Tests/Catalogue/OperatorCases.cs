@@ -141,6 +141,8 @@ internal static class OperatorCases
             var (space, filter) = (new ProductSpace(d.Shape, d.Shape), Periodic(d, new(3, 3)));
             return Compose(filter, new(space.Parts[1], x => new(d.Shape, x.AsSpan()[d.Shape.Length..])));
         },
+        ["Sum of filters of two parts"] = d => FiltersOfParts(d, 0, 1),
+        ["Sum of filters of one part"] = d => FiltersOfParts(d, 1, 1),
         ["Stack of filters"] = d => Stack(Periodic(d, new(3, 3)), Periodic(d, new(2, 1))),
         ["Stack of different shapes"] = d => Stack(Subsample(d), Gradient(d)),
         ["Stack of selections"] = d => Stack(Subsample(d), Mask(d, d.Shape)),
@@ -225,6 +227,15 @@ internal static class OperatorCases
     private static OperatorCase Scale(double factor, OperatorCase a) => new(factor * a.L, x => factor * a.Apply(x));
 
     private static OperatorCase Transposed(LinearOperator op) => new(op.Transposed(), op.Adjoint);
+
+    private static OperatorCase FiltersOfParts(Draw d, int first, int second)
+    {
+        var space = new ProductSpace(d.Shape, d.Shape);
+        OperatorCase Filtered(int part, Shape kernel) => Compose(
+            Periodic(d, kernel),
+            new(space.Parts[part], x => new(d.Shape, x.AsSpan().Slice(part * d.Shape.Length, d.Shape.Length))));
+        return Combine(Filtered(first, new(3, 3)), Filtered(second, new(2, 1)), (a, b) => a + b, (u, v) => u + v);
+    }
 
     private static OperatorCase Stack(OperatorCase a, OperatorCase b) => Combine(
         a,

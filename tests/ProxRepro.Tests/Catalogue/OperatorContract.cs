@@ -41,6 +41,8 @@ internal sealed class OperatorContract(bool managedFft) : Contract(managedFft)
         Assert.That(op.Norm, Is.InRange(norm * (1 - 1e-13), norm * (1 + 1e-9)));
 
         AssertMajorant("symbol", op.HasCirculantGram, x => x.Spectrum().Times(op.GramSymbol(x.Graph)).Image());
+        AssertMajorant("symbol by plane", exact: false, x =>
+            x.Spectrum().Times(op.GramSymbolByPlane(x.Graph) ?? op.GramSymbol(x.Graph)).Image());
         AssertMajorant("diagonal", op.HasDiagonalGram, x => x.Times(op.GramDiagonal(x.Graph)));
         if (op.TightBound is { } theta)
         {

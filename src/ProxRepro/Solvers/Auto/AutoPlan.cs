@@ -82,7 +82,7 @@ internal sealed class AutoPlan
 
         // A general matrix has only the constant Fourier bound ‖L‖². In a smooth term, that would dominate the metric
         // and leave an FFT solve no better than a scalar step.
-        bool IsFlat(LinearOperator op) => op.GramSymbol(graph).Elements.Node!.IsOnes;
+        bool IsFlat(LinearOperator op) => op.HasFlatSymbol(graph);
         bool IsGeneral(LinearOperator op) =>
             IsFlat(op) && op is { HasCirculantGram: false, HasDiagonalGram: false, TightBound: null };
         var isSmooth = terms.ToLookup(term => term.Function.Lipschitz is not null);

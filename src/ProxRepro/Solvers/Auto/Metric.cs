@@ -59,15 +59,29 @@ internal abstract class Metric
         public override string Description => "an FFT solve, as the operators are convolutions or bounded by them";
 
         public override Scalar Size(Part part, Signal d) =>
-            d.Spectrum().Times(part.Operator.GramSymbol(d.Graph)).Dot(d.Spectrum()).Abs().Sqrt();
+            d.Spectrum().Times(Symbols([part], d)[0]).Dot(d.Spectrum()).Abs().Sqrt();
 
         public override Signal Solve(Signal g, Part[] parts)
         {
             var bounds = parts.Select(part => part.Bound).Where(bound => !bound.IsZero);
             var (smallest, roundoff) = (bounds.Aggregate((a, b) => Scalar.Zip(a, b, Math.Min)), Rounding.Of(g.Graph));
             var ridge = (Math.Pow(roundoff, RidgeExponent) * smallest) + (RidgeFloor * roundoff * Bound(parts));
-            var symbol = parts.Select(p => p.Weight * p.Operator.GramSymbol(g.Graph)).Aggregate((a, b) => a + b);
+            var symbol = parts.Zip(Symbols(parts, g), (part, each) => part.Weight * each).Aggregate((a, b) => a + b);
             return g.Spectrum().Times(symbol.Plus(ridge).Map(default(Reciprocal))).Image();
+        }
+
+        /// <summary>
+        /// The parts' symbols. In a product space each plane has its own, so that a strong term on one part does not
+        /// slow down the others. A volume's symbol mixes the planes, and rules that out.
+        /// </summary>
+        private static Signal[] Symbols(Part[] parts, Signal like)
+        {
+            var graph = like.Graph;
+            Signal[] shared = [.. parts.Select(part => part.Operator.GramSymbol(graph))];
+            Signal?[] byPlane = [.. parts.Select(part => part.Operator.GramSymbolByPlane(graph))];
+            return byPlane.All(symbol => symbol is null) || shared.Any(symbol => symbol.Layout.IsVolume)
+                ? shared
+                : [.. byPlane.Zip(shared, (own, all) => own ?? graph.Ones(like.Layout.Transformed).Times(all))];
         }
     }
 
