@@ -20,6 +20,7 @@ public sealed partial class RestoreProxImageCommand
             Options = BindOptions(),
             Volume = BindVolumeOptions(),
             Psfs = [.. named.Select(blur => new ImageSource(blur)), .. Psf.Select(SourceOf)],
+            PsfOversampling = PsfOversampling,
             Masks = [.. Mask.Select(SourceOf)],
             InvertMask = InvertMask,
             Fuse = Fuse,
@@ -36,9 +37,9 @@ public sealed partial class RestoreProxImageCommand
     private RestorationOptions BindOptions() => new()
     {
         NoiseModel = NoiseModel,
-        Prior = Quick && Prior == ImagePrior.Auto && Like is not { Prior: not ImagePrior.Nonlocal }
-            ? ImagePrior.SecondOrderTV
-            : Prior,
+        Prior = Prior,
+        Quick = Quick,
+        EstimateBlur = EstimateBlur,
         Noise = Noise,
         Weight = Weight,
         Curvature = Curvature,
@@ -84,8 +85,6 @@ public sealed partial class RestoreProxImageCommand
     private string? Conflict(int namedBlurs) =>
         namedBlurs + Math.Min(Psf.Length, 1) > 1 ? "Give one of -Psf and the -…Blur parameters."
         : Angle is not null && MotionBlur is null ? "-Angle is the direction of -MotionBlur. Give its length too."
-        : Quick && Prior == ImagePrior.Nonlocal
-            ? "-Quick leaves out the nonlocal prior, which -Prior asks for. Give one or the other."
         : Widefield && Confocal ? "Give one of -Widefield and -Confocal."
         : !Widefield && !Confocal
             && Given(nameof(NumericalAperture), nameof(RefractiveIndex), nameof(Wavelength)) is { } optics

@@ -22,6 +22,27 @@ public sealed partial class RestoreProxImageCommand
     [ValidateNotNullOrEmpty]
     public object[] Psf { get; set; } = [];
 
+    /// <summary>
+    /// The pixels of -Psf along the side of one pixel of the image, such as 4 for a telescope's oversampled model. By
+    /// default it is the OVERSAMP of a FITS header, or 1.
+    /// </summary>
+    [Parameter]
+    public double? PsfOversampling { get; set; }
+
+    /// <summary>
+    /// Takes the PSF from the stars or beads in each image. If there are none, it warns and only denoises.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter EstimateBlur { get; set; }
+
+    /// <summary>
+    /// A .tif, .fits or .npy file to write with the PSF as it is used; in a batch, that of the first file that is
+    /// restored.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SavePsf { get; set; }
+
     /// <summary>A Gaussian blur of this standard deviation, in pixels.</summary>
     [Parameter]
     public double? GaussianBlur { get; set; }
@@ -112,8 +133,9 @@ public sealed partial class RestoreProxImageCommand
     public string? Report { get; set; }
 
     /// <summary>
-    /// Nonlocal (patches that look alike), SecondOrderTV (edges and smooth shading), TV, HuberTV or Wavelet. Auto, the
-    /// default, is Nonlocal, but SecondOrderTV for stars, for a volume, and with -Weight or -Curvature.
+    /// Nonlocal (patches that look alike), Points (stars or beads on smooth light), SecondOrderTV (edges and smooth
+    /// shading), TV, HuberTV or Wavelet. Auto, the default, is Nonlocal, but Points for blurred stars or beads, and
+    /// SecondOrderTV for a volume and with -Weight or -Curvature.
     /// </summary>
     [Parameter]
     public ImagePrior Prior { get; set; } = ImagePrior.Auto;
@@ -135,8 +157,8 @@ public sealed partial class RestoreProxImageCommand
     public double? Curvature { get; set; }
 
     /// <summary>
-    /// The solver's tolerance. By default it is 0.1 for the solve that the nonlocal prior starts from, 0.03 under the
-    /// other priors, and 0.08 for a volume.
+    /// The solver's tolerance. By default it is 0.1 for the solve that the nonlocal prior starts from, 0.05 under
+    /// Points, 0.03 under the other priors, and 0.08 for a volume.
     /// </summary>
     [Parameter]
     public double? Tolerance { get; set; }

@@ -56,14 +56,6 @@ public sealed partial class RestoreProxImageCommand
     public double[]? PsfVoxelSize { get; set; }
 
     /// <summary>
-    /// A .tif, .fits or .npy file to write with the PSF of a z-stack as it is used; in a batch, that of the first
-    /// stack that is restored.
-    /// </summary>
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? SavePsf { get; set; }
-
-    /// <summary>
     /// The memory that a z-stack may take beyond PowerShell's own, such as 4GB; 1500MB by default. A larger volume is
     /// solved in tiles.
     /// </summary>

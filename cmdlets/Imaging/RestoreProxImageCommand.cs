@@ -41,6 +41,10 @@ namespace ProxRepro.Cmdlets;
 /// </code>
 /// </example>
 /// <example>
+/// <para>Sharpen a star field with the PSF of its own stars, and keep that PSF.</para>
+/// <code>Restore-ProxImage a.tif -EstimateBlur -SavePsf stars.fits</code>
+/// </example>
+/// <example>
 /// <para>Fuse two views that each have their own PSF.</para>
 /// <code>Restore-ProxImage a.tif, b.tif -Fuse -Psf psf.tif, psf.npy -Destination fused.tif</code>
 /// </example>

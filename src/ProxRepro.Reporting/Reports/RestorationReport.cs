@@ -75,7 +75,8 @@ public sealed class RestorationReport
         }
     }
 
-    private void AddPictures(NdArray before, NdArray after, SampleFormat format, NdArray residual, NdArray[] psfs)
+    private void AddPictures(
+        NdArray before, NdArray after, SampleFormat format, NdArray residual, IReadOnlyList<NdArray> psfs)
     {
         if (++count > MostPictured || page.Length >= NoPicturesFrom)
         {

@@ -46,10 +46,10 @@ internal sealed class NonlocalTests
     }
 
     [Test]
-    public void StarsKeepTheSimplerPrior()
+    public void StarsGetThePriorOfPoints()
     {
         var result = Restorer.Restore([new(Noisy(Blur(Stars(20_000), Spot), 10)) { Psf = Spot }]);
-        Assert.That(result.Prior, Is.EqualTo(ImagePrior.SecondOrderTV));
+        Assert.That(result.Prior, Is.EqualTo(ImagePrior.Points));
         Assert.That(result.Findings.Single(finding => finding.Topic == "Prior").Message, Does.Contain("points"));
     }
 

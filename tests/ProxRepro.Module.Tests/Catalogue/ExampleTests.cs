@@ -20,6 +20,7 @@ internal sealed class ExampleTests
     [TestCase("compressed-sensing-mri", 12)]
     [TestCase("tgv-denoising", 10)]
     [TestCase("robust-pca", 60)]
+    [TestCase("stars-on-nebula", 10)]
     public void ItConvergesAndBeatsItsNaiveReconstruction(string name, double gain)
     {
         dynamic result = Run(name).Single();

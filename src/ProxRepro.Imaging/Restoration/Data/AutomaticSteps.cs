@@ -27,7 +27,7 @@ public enum AutomaticSteps
     /// <summary>Raising the weight for detail that the PSF cannot explain.</summary>
     BlurError = 32,
 
-    /// <summary>Keeping a dark, empty background from getting noisier.</summary>
+    /// <summary>Keeping the sky about stars or beads quiet, by choosing the prior of points for them.</summary>
     Sky = 64,
 
     /// <summary>Testing the PSF against the image and the result, and deblurring less if it is wrong.</summary>

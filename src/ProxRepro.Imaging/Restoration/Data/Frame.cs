@@ -65,6 +65,9 @@ internal sealed class Frame
     /// <summary>One plane, with odd sizes and a sum of 1.</summary>
     public NdArray Psf { get; set; } = NdArray.Vector(1);
 
+    /// <summary>The FWHM of its stars in pixels, if it is a field of stars or beads.</summary>
+    public double? StarWidth { get; set; }
+
     public int BlurSize => Math.Max(Psf.Shape.Rows, Psf.Shape.Columns);
 
     /// <summary>Whether there were outliers, so that fainter ones are likely too.</summary>

@@ -18,6 +18,12 @@ public enum ImagePrior
     /// <summary>Patches that look alike vary together. It starts from the result of SecondOrderTV.</summary>
     Nonlocal,
 
-    /// <summary>Nonlocal, but SecondOrderTV for stars, for a volume, or if a weight or curvature is given.</summary>
+    /// <summary>
+    /// Nonlocal, but Points for blurred stars or beads, and SecondOrderTV for a volume or if a weight or curvature is
+    /// given.
+    /// </summary>
     Auto,
+
+    /// <summary>Smooth light plus points that cannot be negative: stars, beads and spots. It needs a blur.</summary>
+    Points,
 }

@@ -17,6 +17,9 @@ public sealed record Observation(NdArray Image)
     /// </summary>
     public NdArray? Psf { get; init; }
 
+    /// <summary>The pixels of the PSF along the side of one of the image, if it was computed on a finer grid.</summary>
+    public double? PsfOversampling { get; init; }
+
     /// <summary>(rows, columns), nonzero at the pixels whose values are unknown.</summary>
     public NdArray? Missing { get; init; }
 

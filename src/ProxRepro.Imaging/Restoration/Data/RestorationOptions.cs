@@ -9,6 +9,9 @@ public sealed record RestorationOptions
     /// <summary>The assumption about the true image.</summary>
     public ImagePrior Prior { get; init; } = ImagePrior.Auto;
 
+    /// <summary>Keeps <see cref="ImagePrior.Auto"/> from choosing the nonlocal prior, which is the slowest.</summary>
+    public bool Quick { get; init; }
+
     /// <summary>The noise's standard deviation in the image's units; if it grows with the value, at the mean.</summary>
     public double? Noise { get; init; }
 
@@ -19,8 +22,8 @@ public sealed record RestorationOptions
     public double? Curvature { get; init; }
 
     /// <summary>
-    /// The solver's tolerance. Null gives 0.1 for the solve that the nonlocal prior starts from, 0.03 under the other
-    /// priors, and 0.08 for a volume.
+    /// The solver's tolerance. Null gives 0.1 for the solve that the nonlocal prior starts from, 0.05 under Points,
+    /// 0.03 under the other priors, and 0.08 for a volume.
     /// </summary>
     public double? Tolerance { get; init; }
 
@@ -48,6 +51,9 @@ public sealed record RestorationOptions
     /// <summary>Moves the centroid of each PSF to its middle, so that the result is not shifted.</summary>
     public bool CenterPsf { get; init; }
 
+    /// <summary>Takes the PSF from the stars or beads in each view, which then must not have one.</summary>
+    public bool EstimateBlur { get; init; }
+
     /// <summary>The automatic steps to leave out.</summary>
     public AutomaticSteps Skip { get; init; }
 
@@ -56,7 +62,11 @@ public sealed record RestorationOptions
 
     /// <summary>The prior of the first solve, which the nonlocal one may follow.</summary>
     internal ImagePrior LocalPrior =>
-        Prior is ImagePrior.Auto or ImagePrior.Nonlocal ? ImagePrior.SecondOrderTV : Prior;
+        Prior is ImagePrior.Auto or ImagePrior.Nonlocal or ImagePrior.Points ? ImagePrior.SecondOrderTV : Prior;
+
+    /// <summary>Whether the prior of points is asked for, or may be chosen.</summary>
+    internal bool MayUsePoints => Prior == ImagePrior.Points
+        || (Prior == ImagePrior.Auto && Weight is null && Curvature is null && Takes(AutomaticSteps.Sky));
 
     internal bool Takes(AutomaticSteps step) => !Skip.HasFlag(step);
 
@@ -95,7 +105,14 @@ public sealed record RestorationOptions
             }
         }
 
-        if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || LocalPrior != ImagePrior.SecondOrderTV))
+        if (Quick && Prior == ImagePrior.Nonlocal)
+        {
+            throw new ArgumentException(
+                "`Quick` leaves out the nonlocal prior, which `Prior` asks for. Give one or the other.");
+        }
+
+        bool isBlend = LocalPrior == ImagePrior.SecondOrderTV && Prior != ImagePrior.Points;
+        if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || !isBlend))
         {
             throw new ArgumentException("The curvature is a share from 0 to 1, and only of the SecondOrderTV prior.");
         }

@@ -32,7 +32,7 @@ internal sealed class ChannelChoice(
     /// <summary>Errors count in full where the blur passes more than about √0.03, a sixth of the amplitude.</summary>
     private static readonly RiskSettings Risk = new(Damping: 0.03);
 
-    private bool IsPriorOpen => options is { Prior: ImagePrior.Auto, Weight: null, Curvature: null };
+    private bool IsPriorOpen => options is { Prior: ImagePrior.Auto, Quick: false, Weight: null, Curvature: null };
 
     /// <param name="earlierNoise">The noise of an earlier frame, to be used in place of this one's.</param>
     /// <param name="earlier">Its whole model, likewise.</param>
@@ -43,13 +43,21 @@ internal sealed class ChannelChoice(
             .Select((_, view) => ChannelNoise.Of(scene, channel, view, options, noiseFindings)).ToArray();
         var noise = earlierNoise ?? [.. estimates.Select(each => each.Noise)];
         findings.AddRange(earlierNoise is null ? noiseFindings : []);
-        var sky = options.Takes(AutomaticSteps.Sky) ? SkyDetection.Find(scene, channel, noise[0]) : null;
+
+        // Stars test a PSF better than the spectrum does, which mistakes their sharp cores for a wrong blur.
+        bool isPoints =
+            earlier is null ? PointChoice.Suits(scene, channel, noise, options) : earlier.Prior == ImagePrior.Points;
+        if (isPoints && scene.Frames[0].StarWidth is not null && StarInspection.Objection(scene.Frames[0]) is null)
+        {
+            return PointChoice.Model(scene, noise, earlier, options, findings);
+        }
+
         Measurement[][] patches =
             [.. ImagePatches.Choose(scene, channel).Select(patch => Measurement.Cut(scene, channel, patch, noise))];
         var guess = ImagePatches.FirstGuess(patches, options) with
         {
             // A weight that is given for counts is the same everywhere.
-            FollowsNoise = options.NoiseModel == NoiseModel.Auto || (sky is not null && options.Weight is null),
+            FollowsNoise = options.NoiseModel == NoiseModel.Auto,
         };
 
         int[] doubted = TestBlur([.. estimates.Select(each => each.Evidence)], patches, guess);
@@ -59,8 +67,13 @@ internal sealed class ChannelChoice(
             return new(cautious, earlier) { DoubtedViews = doubted };
         }
 
-        var model = earlier ?? ChoosePrior(noise, patches, guess, sky);
-        return new(model, scene.IsConstant(channel) ? earlier : model) { Sky = sky };
+        if (isPoints)
+        {
+            return PointChoice.Model(scene, noise, earlier, options, findings);
+        }
+
+        var model = earlier ?? ChoosePrior(noise, patches, guess);
+        return new(model, scene.IsConstant(channel) ? earlier : model);
     }
 
     /// <summary>Warns of each PSF that is probably wrong, and returns the views that must be deblurred less.</summary>
@@ -72,7 +85,8 @@ internal sealed class ChannelChoice(
         for (int view = 0; view < evidence.Length && options.Takes(AutomaticSteps.BlurCheck); view++)
         {
             string name = scene.Name(channel, view);
-            string? sign = evidence[view] is { } spectrum && BlurCheck.FromSpectrum(spectrum) is { } excess
+            string? sign = StarInspection.Objection(scene.Frames[view]) is { } width ? width
+                : evidence[view] is { } spectrum && BlurCheck.FromSpectrum(spectrum) is { } excess
                     ? excess + name
                 : BlurCheck.FitsBetterTurned(patches[^1][view], guess, Recover(TrialTolerance, options.Threads))
                     ? $"The PSF{name} fits better when turned by 180°"
@@ -87,7 +101,7 @@ internal sealed class ChannelChoice(
         return holdsBack ? [.. doubted] : [];
     }
 
-    private ChannelModel ChoosePrior(NoiseProfile[] noise, Measurement[][] patches, Regularization guess, Sky? sky)
+    private ChannelModel ChoosePrior(NoiseProfile[] noise, Measurement[][] patches, Regularization guess)
     {
         string? objection = IsPriorOpen ? ObjectionToNonlocal(noise) : null;
         bool isNonlocal = options.Prior == ImagePrior.Nonlocal || (IsPriorOpen && objection is null);
@@ -100,16 +114,10 @@ internal sealed class ChannelChoice(
         if (options.Weight is null || seeksCurvature)
         {
             RiskEstimate[] risks = [.. patches.Select(patch => new RiskEstimate(patch, Risk, recover))];
-            found = new WeightSearch(risks, options, cancellation)
-            {
-                SeeksCurvature = seeksCurvature,
-                MayFall = sky is not { IsDeep: true },
-            }.Run(guess);
+            found = new WeightSearch(risks, options, cancellation) { SeeksCurvature = seeksCurvature }.Run(guess);
         }
 
-        found = options.Weight is { } given ? found with { Weight = given }
-            : sky is null ? found
-            : SkyDetection.Quiet(sky, found, patches[0], recover);
+        found = options.Weight is { } given ? found with { Weight = given } : found;
         objection ??= IsPriorOpen && scene.BlurSize > 1 && found.Weight < LeastUsualWeight * guess.Weight
             ? "has detail that cannot be told from noise, which that prior could turn into texture"
             : null;
@@ -128,7 +136,8 @@ internal sealed class ChannelChoice(
     {
         var (least, most) = scene.Frames[0].Extremes(channel);
         var samples = Region.Samples(scene.Shape).Select(part => Measurement.Cut(scene, channel, part, noise)[0]);
-        return PointSources.Dominate(samples) ? "is mostly points of light, whose flux that prior could change"
+        return PointSources.Dominate(samples, noise[0].Deviation)
+                ? "is mostly points of light, whose flux that prior could change"
             : most - least > MostNonlocalRange * noise.Min(each => each.Deviation)
                 ? "spans over a million times its noise, which is too much for that prior's single precision"
             : null;

@@ -38,12 +38,12 @@ internal static class ImageModels
                 var model = earlier is not null && brightness.Model == like!.Channels[0] ? earlier
                     : ForColor(scene, channel, brightness.Model, options);
                 var shared = brightness.Shared == brightness.Model ? model : earlier;
-                models[channel] = brightness with { Model = model, Shared = shared, Sky = null };
+                models[channel] = brightness with { Model = model, Shared = shared };
             }
             else if (channel > 0 && options is { Weight: not null, NoiseModel: not NoiseModel.Auto })
             {
                 // With a given noise model, a given weight is relative to the first channel's data term.
-                models[channel] = models[0] with { Sky = null };
+                models[channel] = models[0];
             }
             else
             {
@@ -58,6 +58,7 @@ internal static class ImageModels
             Views = scene.Frames.Length,
             IsColor = scene.IsColor,
             Curve = scene.Curve,
+            EstimatedPsfs = options.EstimateBlur ? [.. scene.Frames.Select(frame => frame.Psf)] : like?.EstimatedPsfs,
         });
     }
 

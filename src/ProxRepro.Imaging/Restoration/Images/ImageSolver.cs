@@ -9,6 +9,11 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
     /// </summary>
     public const double Tolerance = 0.03, PilotTolerance = 0.1;
 
+    /// <summary>
+    /// That of the last round under the prior of points, which the earlier rounds have nearly solved.
+    /// </summary>
+    public const double PointTolerance = 0.05;
+
     /// <summary>Tiles of this side keep a colour image of 12 megapixels under 2 GB.</summary>
     private const int TileSide = 640;
 
@@ -19,9 +24,6 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
 
     /// <summary>Tiles fade into each other over this many pixels, well within their margins.</summary>
     private const int TileFade = 16;
-
-    /// <summary>Ripples on a deep sky take many times the usual iterations to fade.</summary>
-    private const int DeepSkyIterationLimit = 2000;
 
     /// <summary>Highlights are solved in small tiles, and only in those with this many, since most have none.</summary>
     private const int HighlightTileSide = 192, FewestHighlights = 8;
@@ -44,7 +46,8 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
         {
             bool isColorDifference = scene.IsColor && channel > 0;
             bool isChecked =
-                options.Takes(AutomaticSteps.BlurCheck) && !isColorDifference && !model.DoubtedViews.Contains(0);
+                options.Takes(AutomaticSteps.BlurCheck) && !isColorDifference && !model.DoubtedViews.Contains(0)
+                && model.Model.Prior != ImagePrior.Points;
             var tiles = new TiledChannel(
                 tiling,
                 place => Cut(channel, place.Face, model.Model.Noise, findings),
@@ -84,17 +87,22 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
 
     private RecoverySettings Settings(FrameModel model, bool isBounded)
     {
-        var sky = model.Sky is { IsDeep: true } && options.Tolerance is null ? model.Sky : null;
-        return new(new()
+        var solver = new SolverOptions
         {
-            Tolerance = options.Tolerance ?? (model.Model.Nonlocal is null ? Tolerance : PilotTolerance),
-            MaxIterations = options.MaxIterations ?? (sky is null ? TiledSolver.IterationLimit : DeepSkyIterationLimit),
+            Tolerance = options.Tolerance ?? model.Model.Prior switch
+            {
+                ImagePrior.Nonlocal => PilotTolerance,
+                ImagePrior.Points => PointTolerance,
+                _ => Tolerance,
+            },
+            MaxIterations = options.MaxIterations ?? TiledSolver.IterationLimit,
             Threads = options.Threads,
-        })
+        };
+        return new(solver)
         {
             IsBounded = isBounded && !model.Model.Noise[0].IsWhitened,
             DoubtedViews = model.DoubtedViews,
-            AwaitedSky = sky,
+            TargetVariance = model.TargetVariance,
         };
     }
 

@@ -5,6 +5,8 @@ namespace ProxRepro.Imaging;
 /// </summary>
 internal static class SceneInspection
 {
+    public const string TwoPsfs = "`EstimateBlur` finds the PSF, and one is given too. Leave one out.";
+
     /// <summary>A given noise must be within this factor of the values, for their squares to fit in doubles.</summary>
     private const double DoubleRange = 1e100;
 
@@ -23,9 +25,9 @@ internal static class SceneInspection
         var shape = observations[0].Image.Shape;
         like?.RequireFit(isVolume: false, shape.Planes, observations.Count);
         Frame[] frames = [.. observations.Select(each => new Frame(each, shape))];
-        foreach (var frame in frames.Where(frame => frame.Source.Psf is not null))
+        foreach (var (view, frame) in frames.Index())
         {
-            frame.Psf = PsfPreparation.ForImage(frame.Source.Psf!, options, findings);
+            frame.Psf = Psf(frame.Source, options, findings, cancellation) ?? like?.EstimatedPsfs?[view] ?? frame.Psf;
             Workload.RequireRecoverable(PsfMoments.Of(frame.Psf).Spread, shape);
         }
 
@@ -33,21 +35,47 @@ internal static class SceneInspection
         foreach (var frame in frames)
         {
             Inspector.Inspect(frame, options, findings, cancellation);
+            if (frame.BlurSize > 1 && (options.MayUsePoints || options.Takes(AutomaticSteps.BlurCheck)))
+            {
+                StarInspection.Measure(frame, options, findings, cancellation);
+            }
         }
 
         var (least, most) = frames[0].Extremes(0);
         options.RequireNoiseNear(Math.Max(most, -least), DoubleRange);
+        if (like?.Channels.Any(model => model?.Prior == ImagePrior.Points) == true
+            && frames.Any(frame => frame.BlurSize == 1))
+        {
+            throw new ArgumentException(
+                "`Like` has the prior of points, which needs a blur. Give this frame's PSF too.");
+        }
+
         bool isColor = IsColor(frames[0], options, like, findings);
         var curve = Curve(frames[0], options, like, findings);
         Array.ForEach(frames, frame => curve?.Decode(frame.Edit()));
         return new Scene(frames, isColor, curve);
     }
 
+    /// <summary>The PSF that is given or estimated, if any.</summary>
+    private static NdArray? Psf(
+        Observation seen, RestorationOptions options, List<Finding> findings, CancellationToken cancellation) =>
+        (seen.Psf, options.EstimateBlur) switch
+        {
+            (null, false) => null,
+            (null, true) => StarInspection.EstimatePsf(seen, options, findings, cancellation),
+            ({ } psf, false) => PsfPreparation.ForImage(psf, options, findings, oversampling: seen.PsfOversampling),
+            _ => throw new ArgumentException(TwoPsfs),
+        };
+
     private static bool IsColor(
         Frame frame, RestorationOptions options, RestorationChoices? like, List<Finding> findings)
     {
         bool isGiven = options.Channels != ChannelTreatment.Auto || options.NoiseModel == NoiseModel.Poisson;
         bool isColor = like is { IsEmpty: false } && !isGiven ? like.IsColor : ColorDetection.IsColor(frame, options);
+
+        // Points cannot be negative in red, green or blue, but can in their differences.
+        bool mayBePoints = options.MayUsePoints && frame.StarWidth is not null && !isGiven && like is null;
+        isColor &= !mayBePoints && options.Prior != ImagePrior.Points;
         if (frame.Shape.Planes > 1 && !isColor)
         {
             findings.Add(

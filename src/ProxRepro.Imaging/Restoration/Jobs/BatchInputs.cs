@@ -38,8 +38,8 @@ internal sealed class BatchInputs
     /// <summary>One for all channels, or one for each.</summary>
     public VolumePsf[] VolumePsfs { get; }
 
-    /// <summary>Each gives its PSF for the shape of an image.</summary>
-    public Func<Shape, NdArray>[] ImagePsfs { get; }
+    /// <summary>Each gives an observation its PSF.</summary>
+    public Func<Observation, Observation>[] ImagePsfs { get; }
 
     /// <summary>The missing pixels, each with a name for messages.</summary>
     public (NdArray Missing, string Name)[] Masks { get; }
@@ -64,12 +64,12 @@ internal sealed class BatchInputs
         string? unsuited = isVolume
             ? settings.Fuse ? "`Fuse`"
                 : settings.Psfs.Any(psf => psf.Blur is not null) ? "A blur that is given by its size"
+                : settings.PsfOversampling is not null ? "`PsfOversampling`"
                 : settings.Masks.Count > 1 ? "A second mask"
                 : null
             : volume.VoxelSize is not null ? "`VoxelSize`"
                 : volume.PsfVoxelSize is not null ? "`PsfVoxelSize`"
                 : volume.MemoryLimit is not null ? "`MemoryLimit`"
-                : settings.SavePsf is not null ? "`SavePsf`"
                 : settings.Like is { IsVolume: true } ? "The result given as `Like`"
                 : null;
         if (unsuited is not null)
@@ -83,27 +83,38 @@ internal sealed class BatchInputs
         {
             volume.Validate(settings.Options, hasPsf: settings.Psfs.Count > 0);
         }
-        else if (!settings.Fuse && Math.Max(settings.Psfs.Count, settings.Masks.Count) > 1)
+        else if (ConflictForImages() is { } conflict)
         {
-            throw new ArgumentException("Several PSFs or masks need several views. Add `Fuse`.");
+            throw new ArgumentException(conflict);
         }
     }
 
-    private Func<Shape, NdArray> ReadImagePsf(ImageSource source)
+    private string? ConflictForImages() =>
+        !settings.Fuse && Math.Max(settings.Psfs.Count, settings.Masks.Count) > 1
+            ? "Several PSFs or masks need several views. Add `Fuse`."
+        : settings.Options.EstimateBlur && settings.Psfs.Count > 0 ? SceneInspection.TwoPsfs
+        : settings.PsfOversampling is not null && !settings.Psfs.Any(psf => psf.Blur is null)
+            ? "`PsfOversampling` describes a PSF in a file or an array. Give one, or leave it out."
+        : settings is { SavePsf: not null, Psfs.Count: 0, Options.EstimateBlur: false }
+            ? "`SavePsf` has no PSF to save. Give a blur or use `EstimateBlur`, or leave it out."
+        : null;
+
+    private Func<Observation, Observation> ReadImagePsf(ImageSource source)
     {
         if (source.Blur is { } blur)
         {
-            return shape =>
+            return seen =>
             {
-                Workload.RequireRecoverable(blur.Spread, shape);
-                return blur.Psf.Value;
+                Workload.RequireRecoverable(blur.Spread, seen.Image.Shape);
+                return seen with { Psf = blur.Psf.Value };
             };
         }
 
         // A PSF that cannot be used fails here, once and by name, and not for each image.
-        var values = source.Read();
-        PsfPreparation.ForImage(values, settings.Options, [], source.Name("PSF"));
-        return _ => values;
+        var (values, stated) = source.ReadPsf();
+        double? oversampling = settings.PsfOversampling ?? stated;
+        PsfPreparation.ForImage(values, settings.Options, [], source.Name("PSF"), oversampling);
+        return seen => seen with { Psf = values, PsfOversampling = oversampling };
     }
 
     /// <summary>One PSF for each channel of a source that has depth; none for a flat one.</summary>

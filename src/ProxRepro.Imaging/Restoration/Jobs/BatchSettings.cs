@@ -12,6 +12,11 @@ public sealed record BatchSettings
     /// <summary>None, one, or one for each fused view or for each channel of a z-stack.</summary>
     public IReadOnlyList<ImageSource> Psfs { get; init; } = [];
 
+    /// <summary>
+    /// For an image, the pixels of a PSF along the side of one of its own. Null takes the OVERSAMP of a FITS PSF, or 1.
+    /// </summary>
+    public double? PsfOversampling { get; init; }
+
     /// <summary>Images that are white where pixels are missing: none, one, or one for each fused view.</summary>
     public IReadOnlyList<ImageSource> Masks { get; init; } = [];
 
@@ -33,7 +38,7 @@ public sealed record BatchSettings
     /// <summary>Replaces existing files, unless they are inputs.</summary>
     public bool Overwrite { get; init; }
 
-    /// <summary>A file for the PSFs, as they were used, of the first z-stack that is restored.</summary>
+    /// <summary>A file for the PSFs, as they were used, of the first image or z-stack that is restored.</summary>
     public string? SavePsf { get; init; }
 
     /// <summary>Keeps with each result the pictures that a report shows.</summary>

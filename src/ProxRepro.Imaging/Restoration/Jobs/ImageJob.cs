@@ -3,7 +3,7 @@ namespace ProxRepro.Imaging;
 /// <summary>Restores one file, or fuses several, page by page. All are read and checked before any solving.</summary>
 internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, string[] paths)
 {
-    public List<RestoredPage> Run(string output, CancellationToken cancellation)
+    public List<RestoredPage> Run(string output, PsfFile? psfFile, CancellationToken cancellation)
     {
         var (psfs, masks) = (inputs.ImagePsfs.Length, inputs.Masks.Length);
         if (new[] { psfs, masks }.Any(count => count > 1 && count != paths.Length))
@@ -15,6 +15,7 @@ internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, strin
         var files = Array.ConvertAll(paths, ImageFile.ReadPages);
         StoredImage[] pages = [.. files[0].Select(page => settings.Format is { } format ? page.In(format) : page)];
         OutputFormat.Of(output).RequireFit(output, pages);
+        psfFile?.RequireFit(paths.Length);
         Observation[][] scenes =
             [.. pages.Select((_, page) => files.Select((_, view) => Observe(files, view, page)).ToArray())];
 
@@ -37,6 +38,7 @@ internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, strin
         }
 
         ImageFile.WritePages(output, pages, settings.Overwrite);
+        psfFile?.WriteOnce(results[0].Result.Psfs);
         return results;
     }
 
@@ -54,11 +56,7 @@ internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, strin
             MissingPixels.RequireFit(missing, image.Pixels.Shape, name);
             var psf = inputs.ImagePsfs.ElementAtOrDefault(inputs.ImagePsfs.Length > 1 ? view : 0);
             var seen = Observation.From(image);
-            seen = seen with
-            {
-                Psf = psf?.Invoke(seen.Image.Shape),
-                Missing = MissingPixels.Union(missing, seen.Missing),
-            };
+            seen = (psf?.Invoke(seen) ?? seen) with { Missing = MissingPixels.Union(missing, seen.Missing) };
 
             // Views of different integer depths are brought to the first one's range.
             if (image.Format.IsInteger && first.Format.IsInteger && first.Format.Maximum != image.Format.Maximum)

@@ -16,6 +16,17 @@ internal sealed class PsfFile(string path, bool overwrite)
         }
     }
 
+    /// <summary>Writes the PSFs of an image's views as pages, unless that is done or there is no blur.</summary>
+    public void WriteOnce(IReadOnlyList<NdArray> psfs)
+    {
+        if (!isWritten && psfs.Any(psf => psf.Length > 1))
+        {
+            ImageFile.WritePages(
+                path, [.. psfs.Select(psf => new StoredImage(psf, SampleFormat.SinglePrecision))], overwrite);
+            isWritten = true;
+        }
+    }
+
     /// <summary>
     /// Writes the PSFs as the channels of one stack, with a voxel size in nanometres, unless that is done.
     /// </summary>

@@ -55,7 +55,7 @@ public sealed class RestorationBatch
         return [.. scenes.Select(views => new RestorationJob(views, OutputOf(views[0]), outputs, (output, token) =>
             inputs.IsVolume(views[0])
                 ? new StackJob(settings, inputs, token).Run(views[0], output, psfFile)
-                : new ImageJob(settings, inputs, views).Run(output, token)))];
+                : new ImageJob(settings, inputs, views).Run(output, psfFile, token)))];
     }
 
     private bool IsImage(string path) => !Directory.Exists(path) && !aids.Any(aid => OutputGuard.AreSame(aid, path));

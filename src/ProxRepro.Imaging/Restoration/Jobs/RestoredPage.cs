@@ -28,7 +28,7 @@ public sealed class RestoredPage
     internal NdArray? Before { get; init; }
 
     /// <summary>The PSFs as planes, for a report.</summary>
-    internal NdArray[] PsfPictures { get; init; } = [];
+    internal IReadOnlyList<NdArray> PsfPictures { get; init; } = [];
 
     /// <summary>A copy whose findings are put in other words.</summary>
     internal RestoredPage Reworded(Func<string, string> reword)

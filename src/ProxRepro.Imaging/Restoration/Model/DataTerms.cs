@@ -81,7 +81,7 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
         grid.Tabulate(i => counts(i) ? 1 / view.RelativeVariance(i) : 0);
 
     /// <summary>What each pixel allows: its value, or anything above it if it is saturated.</summary>
-    private ConvexSet Allowed(View view)
+    public static ConvexSet Allowed(View view, PaddedGrid grid)
     {
         var data = grid.Pad(view.Data).Freeze();
         if (view.Saturated is null)
@@ -101,7 +101,7 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
     private Penalty Squares(Measurement view, Convolution? blur, double weight)
     {
         var profile = IsRobust(view, blur) ? Profile.Huber(HuberKnee * view.Noise.Deviation) : Profile.HalfSquare;
-        return new(profile, Allowed(view), Grouping.Element, weight, Precision(view, view.IsKnown).Freeze());
+        return new(profile, Allowed(view, grid), Grouping.Element, weight, Precision(view, view.IsKnown).Freeze());
     }
 
     /// <summary>
@@ -120,7 +120,8 @@ internal sealed class DataTerms(PaddedGrid grid, Measurement[] views)
         if (view.Saturated is not null)
         {
             var precision = Precision(view, i => view.IsKnown(i) && !view.IsMeasured(i));
-            yield return (new Penalty(Profile.HalfSquare, Allowed(view), Grouping.Element, weight, precision), blur);
+            yield return (new Penalty(Profile.HalfSquare, Allowed(view, grid), Grouping.Element, weight, precision),
+                blur);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace ProxRepro.Imaging;
 /// Minimises the data terms of one channel of one tile plus a prior, in two or three dimensions, and keeps the latest
 /// solution.
 /// </summary>
-internal sealed class Recovery
+internal sealed class Recovery : IRecovery
 {
     /// <summary>
     /// Single precision serves values up to this many deviations of the noise, whose rounding is then under a
@@ -51,7 +51,7 @@ internal sealed class Recovery
         double least = views.Min(view => TensorPrimitives.Min<double>(view.Data.AsSpan()));
         bool isSingle = settings.FixedSteps is not null
             || (Math.Max(most, -least) < MostSingleRange * views.Min(view => view.Noise.Deviation)
-                && settings.AwaitedSky is null && settings.Solver.Tolerance >= LeastSingleTolerance);
+                && settings.Solver.Tolerance >= LeastSingleTolerance);
         precision = isSingle ? Precision.Single : Precision.Double;
         scale = new(settings.Origin, isSingle ? noise : 1);
         isConstant = most - least <= ConstantRange * noise;
@@ -74,8 +74,10 @@ internal sealed class Recovery
     /// <summary>Makes the next solve start from the data again.</summary>
     public void Reset() => solution = Start();
 
-    /// <summary>Solves, starting from the latest solution.</summary>
-    public (int Iterations, StopReason Reason) Solve(Regularization regularization, int? exactIterations = null)
+    public (int Iterations, StopReason Reason) Solve(Regularization regularization) => Solve(regularization, null);
+
+    /// <summary>Solves from the latest solution, with a number of iterations or else to the tolerance.</summary>
+    public (int Iterations, StopReason Reason) Solve(Regularization regularization, int? exactIterations)
     {
         // A blank frame, a clipped tile or the colour of a grey picture is its own solution.
         if (isConstant || exactIterations == 0)
@@ -94,16 +96,13 @@ internal sealed class Recovery
             Start = solution.Freeze(),
             Precision = precision,
             FixedSteps = settings.FixedSteps?.For(problem, prior.Weight, settings.IsBounded),
+            SkipsDuals = settings.FixedSteps is not null,
         };
-        options = exactIterations is { } count ? options with { Tolerance = 0, MaxIterations = count }
-            : settings.AwaitedSky is { } sky
-                ? options with { Tolerance = 0, Observer = sky.UntilAtRest(views[0], Grid) }
-            : options;
+        options = exactIterations is { } count ? options with { Tolerance = 0, MaxIterations = count } : options;
         var result = Solver.Solve(problem, options, cancellation);
         cancellation.ThrowIfCancellationRequested();
         (solution, Objective) = (result.Solution, scale.Unit * scale.Unit * result.Objective);
-        bool isAtRest = result.StopReason == StopReason.StoppedByObserver;
-        return (result.Iterations, isAtRest ? StopReason.Converged : result.StopReason);
+        return (result.Iterations, result.StopReason);
     }
 
     /// <summary>Improves the latest solution with the nonlocal prior, in the patch groups of a guide, if any.</summary>

@@ -10,11 +10,11 @@ internal sealed record RecoverySettings(SolverOptions Solver)
     /// <summary>Whether the unknown must not fall below the origin.</summary>
     public bool IsBounded { get; init; }
 
+    /// <summary>For the prior of points, the variance of the <see cref="TargetPsf"/>.</summary>
+    public double TargetVariance { get; init; }
+
     /// <inheritdoc cref="FrameModel.DoubtedViews"/>
     public int[] DoubtedViews { get; init; } = [];
-
-    /// <summary>A sky whose coming to rest ends a solve, in place of the solver's own test.</summary>
-    public Sky? AwaitedSky { get; init; }
 
     /// <summary>
     /// If set, the solve takes the least memory: single precision, and these steps in place of Auto's.

@@ -31,6 +31,9 @@ public sealed class RestorationChoices
 
     internal SrgbCurve? Curve { get; init; }
 
+    /// <summary>The PSFs of the views, if they were estimated. They serve later frames that are given none.</summary>
+    internal NdArray[]? EstimatedPsfs { get; init; }
+
     internal IReadOnlyList<ChannelModel?> Channels => channels;
 
     /// <summary>Whether no channel gave a model, so that the colour treatment and the encoding mean nothing.</summary>
@@ -87,7 +90,7 @@ public sealed class RestorationChoices
 
         if (options.Prior == ImagePrior.Auto || options.Prior == model.Prior)
         {
-            return (model.Noise, model);
+            return (model.Noise, options.Quick ? model with { Nonlocal = null } : model);
         }
 
         if (options.Prior == model.Regularization.Prior)

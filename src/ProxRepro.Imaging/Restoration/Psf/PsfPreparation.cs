@@ -14,8 +14,22 @@ internal static class PsfPreparation
 
     /// <summary>The PSF of an image: one plane with odd sizes and a sum of 1. Colours are summed.</summary>
     public static NdArray ForImage(
-        NdArray psf, RestorationOptions options, List<Finding> findings, string name = "The PSF") =>
-        PointSpread.Normalize(Prepare(PointSpread.Grey(psf, name), options, findings, name));
+        NdArray psf,
+        RestorationOptions options,
+        List<Finding> findings,
+        string name = "The PSF",
+        double? oversampling = null)
+    {
+        psf = PointSpread.Grey(psf, name);
+        if (oversampling is { } factor and not 1)
+        {
+            psf = PsfResampling.Bin(psf, factor);
+            findings.Add(
+                new("Psf", $"The PSF was {factor:G4} times oversampled, and was binned to the image's pixels."));
+        }
+
+        return PointSpread.Normalize(Prepare(psf, options, findings, name));
+    }
 
     /// <summary>The PSF, whose planes are depth, cleaned and with a sum of 1; centred if the options ask.</summary>
     public static NdArray Prepare(NdArray psf, RestorationOptions options, List<Finding> findings, string name)

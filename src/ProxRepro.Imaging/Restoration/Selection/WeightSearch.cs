@@ -25,9 +25,6 @@ internal sealed class WeightSearch(
     /// <summary>Whether the curvature is sought too, from <see cref="FirstCurvature"/>.</summary>
     public bool SeeksCurvature { get; init; }
 
-    /// <summary>False where short solves would mistake ripples for detail, and so always favour less weight.</summary>
-    public bool MayFall { get; init; } = true;
-
     /// <summary>
     /// Doubles or halves the weight of each guess while the risk falls. The best of these is refined by parabolic
     /// interpolation.
@@ -55,7 +52,7 @@ internal sealed class WeightSearch(
     private int Descend(Regularization guess)
     {
         double RiskAfter(int doublings) => Risk(Trial(guess, doublings));
-        int best = 0, direction = RiskAfter(1) < RiskAfter(0) || !MayFall ? 1 : -1;
+        int best = 0, direction = RiskAfter(1) < RiskAfter(0) ? 1 : -1;
         while (Math.Abs(best) < MostDoublings && RiskAfter(best + direction) < RiskAfter(best))
         {
             best += direction;

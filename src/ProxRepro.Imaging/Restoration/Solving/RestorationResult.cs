@@ -45,8 +45,8 @@ public sealed class RestorationResult
     /// <summary>What each channel was solved with.</summary>
     internal ChannelModel[] Models { get; }
 
-    /// <summary>The PSF of each view, as it was used.</summary>
-    internal NdArray[] Psfs { get; private init; } = [];
+    /// <summary>The PSF of each view as it was used: cleaned, resampled or estimated. No blur is a single 1.</summary>
+    public IReadOnlyList<NdArray> Psfs { get; private init; } = [];
 
     /// <summary>That of the first channel and view, in deviations of the noise, if the options ask for it.</summary>
     internal NdArray? Residual { get; private init; }

@@ -59,11 +59,20 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     }
 
     /// <summary>Solves one problem under the local prior.</summary>
-    public Recovery Solve(Measurement[] views, Regularization prior, RecoverySettings settings)
+    public IRecovery Solve(Measurement[] views, Regularization prior, RecoverySettings settings)
     {
-        var recovery = new Recovery(
-            views, prior.Prior, settings, cancellation, prior.Prior == last.Prior ? last.Grid : null);
-        last = (prior.Prior, recovery.Grid);
+        IRecovery recovery;
+        if (prior.Prior == ImagePrior.Points)
+        {
+            recovery = new PointRecovery(views, settings, cancellation);
+        }
+        else
+        {
+            var plain = new Recovery(
+                views, prior.Prior, settings, cancellation, prior.Prior == last.Prior ? last.Grid : null);
+            (recovery, last) = (plain, (prior.Prior, plain.Grid));
+        }
+
         var (iterations, reason) = recovery.Solve(prior);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;
@@ -114,9 +123,9 @@ internal sealed class TiledSolver(CancellationToken cancellation)
         NdArray Shown(NdArray values) => Region.Of(values.Shape).Cut(values, plane: shown);
         var image = recovery.Image;
         channel.Inspection?.Add(views[0].Plane(shown), Shown(image), Shown(recovery.Predict(0)));
-        if (model.Nonlocal is { } nonlocal)
+        if (model.Nonlocal is { } nonlocal && recovery is Recovery pilot)
         {
-            recovery.Refine(
+            pilot.Refine(
                 nonlocal, channel.Guide?.Invoke(place.Face), laplacian, done => progress(double.Lerp(share, 1, done)));
             image = recovery.Image;
         }

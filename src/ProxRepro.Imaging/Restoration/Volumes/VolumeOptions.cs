@@ -38,7 +38,9 @@ public sealed record VolumeOptions
             size is null || (size.Count == 3 && size.All(length => length is >= SmallestVoxel and < LargestVoxel));
         string? measured = hasPsf ? "`Psfs`" : PsfVoxelSize is not null ? "`PsfVoxelSize`"
             : options.CenterPsf ? "`CenterPsf`" : null;
-        string? flat = options.Prior is ImagePrior.Wavelet or ImagePrior.Nonlocal ? $"`Prior = {options.Prior}`"
+        string? flat = options.EstimateBlur ? "`EstimateBlur`"
+            : options.Prior is ImagePrior.Wavelet or ImagePrior.Nonlocal or ImagePrior.Points
+                ? $"`Prior = {options.Prior}`"
             : options.Encoding == LightEncoding.Srgb ? "`Encoding = Srgb`"
             : options.Channels == ChannelTreatment.Color ? "`Channels = Color`"
             : null;

@@ -138,7 +138,9 @@ public static class VolumeRestorer
     {
         ArgumentNullException.ThrowIfNull(stack);
         volume.Validate(options, hasPsf: stack.Psf is not null);
-        stack = stack.WithFormat();
+        stack = stack.PsfOversampling is null
+            ? stack.WithFormat()
+            : throw new ArgumentException(VolumeOptions.ForFlatImages("`PsfOversampling`"));
         var (shape, size) = (stack.Image.Shape, Voxel.Of(stack.Image.Shape));
         MissingPixels.RequireFit(stack.Missing, shape, "The mask");
         double?[] voxel = VolumeOptions.SizeOr(volume.VoxelSize);

@@ -22,7 +22,7 @@ internal static class PointSources
     /// Whether the detail is bright spots, by the skew Σb³/Σ|b|³ of each pixel's excess b over a ring about it.
     /// </summary>
     [MethodImpl(Loop.Hot)]
-    public static bool Dominate(IEnumerable<Measurement> samples)
+    public static bool Dominate(IEnumerable<View> samples, double deviation)
     {
         double signed = 0, total = 0, noise = 0;
         foreach (var view in samples)
@@ -37,7 +37,7 @@ internal static class PointSources
                     double ring = data[i - across] + data[i + across] + data[i - down] + data[i + down]
                         + data[i - down - across] + data[i - down + across]
                         + data[i + down - across] + data[i + down + across];
-                    double excess = (data[i] - (ring / 8)) / view.Noise.Deviation, square = excess * excess;
+                    double excess = (data[i] - (ring / 8)) / deviation, square = excess * excess;
                     if (square > LeastExcess * LeastExcess * view.RelativeVariance(i))
                     {
                         (signed, total) = (signed + (square * excess), total + (square * Math.Abs(excess)));

@@ -1,0 +1,67 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>Decides whether one channel of an image gets the prior of points, and makes that model.</summary>
+internal static class PointChoice
+{
+    /// <summary>
+    /// The weight of the smooth light's prior, in deviations of the noise. An empty sky then keeps about a third of its
+    /// noise. A search would lower it, since the errors at the stars outweigh all others.
+    /// </summary>
+    private const double SmoothWeight = 0.1;
+
+    /// <summary>
+    /// In pure noise, the darkest fiftieth of the values lies 2 deviations below the median. A sky may have 3.
+    /// </summary>
+    private const int DarkestPart = 50, MostDarkening = 3;
+
+    /// <summary>Whether the channel is a field of stars or beads, or has a few of them on an empty sky.</summary>
+    public static bool Suits(Scene scene, int channel, NoiseProfile[] noise, RestorationOptions options)
+    {
+        if (options.Prior == ImagePrior.Points && scene.Frames.Any(frame => frame.BlurSize == 1)
+            && !options.EstimateBlur)
+        {
+            throw new ArgumentException(
+                "`Prior = Points` needs a blur. Give a PSF or its size, or use `EstimateBlur`.");
+        }
+
+        return options.MayUsePoints && !scene.IsColor && scene.Frames.All(frame => frame.BlurSize > 1)
+            && (options.Prior == ImagePrior.Points || scene.Frames[0].StarWidth is not null
+                || HasPointsOnEmptySky(scene, channel, noise));
+    }
+
+    public static FrameModel Model(
+        Scene scene, NoiseProfile[] noise, ChannelModel? earlier, RestorationOptions options, List<Finding> findings)
+    {
+        if (earlier is null && options.Prior == ImagePrior.Auto)
+        {
+            findings.Add(new(
+                "Prior",
+                $"The scene is mostly stars or beads, so it got the prior of points. `Skip = Sky` prevents that."));
+        }
+
+        double weight = options.Weight ?? (SmoothWeight * noise[0].Deviation);
+        var model = earlier ?? new(noise, new(ImagePrior.Points, weight, Curvature: 1, Knee: 0));
+        var frame = scene.Frames[0];
+        return new(model, model)
+        {
+            TargetVariance = frame.StarWidth is { } stars
+                ? TargetPsf.Variance(PeakFit.WidthOf(frame.Psf), stars)
+                : TargetPsf.UsualVariance,
+        };
+    }
+
+    /// <summary>
+    /// This finds trailed or lone stars too. In an 8-bit picture it would find the lamps of a night scene.
+    /// </summary>
+    private static bool HasPointsOnEmptySky(Scene scene, int channel, NoiseProfile[] noise)
+    {
+        Measurement[] samples =
+            [.. Region.Samples(scene.Shape).Select(part => Measurement.Cut(scene, channel, part, noise)[0])];
+        double[] values = Statistics.Sorted(samples);
+        double level = values[values.Length / 2];
+        double deviation = noise[0].Deviation * Math.Sqrt(noise[0].Law?.At(level) ?? 1);
+        return scene.Frames[0].Source.Format?.Bits != 8
+            && level - values[values.Length / DarkestPart] < MostDarkening * deviation
+            && PointSources.Dominate(samples, noise[0].Deviation);
+    }
+}

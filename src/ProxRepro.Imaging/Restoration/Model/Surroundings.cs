@@ -1,0 +1,79 @@
+namespace ProxRepro.Imaging;
+
+/// <summary>The light around the points of one view: what is left of it when their images are taken away.</summary>
+/// <param name="view">The data.</param>
+/// <param name="grid">The grid of all arrays here.</param>
+/// <param name="blur">That of the points.</param>
+internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolution blur)
+{
+    /// <summary>The window of the sky's level, in widths of the PSF.</summary>
+    private const double SkyWindow = 4;
+
+    /// <summary>The sky is taken this many times, each followed by so many Richardson-Lucy steps.</summary>
+    private const int Stages = 3, StageSteps = 20;
+
+    /// <summary>
+    /// In deviations of the noise: the constant on which those steps see the points, which damps faint ones.
+    /// </summary>
+    private const double Pedestal = 3;
+
+    private readonly NdArray data = grid.Extend(view.Data);
+
+    /// <summary>
+    /// The longer side of the part of the PSF that is above half its maximum: for a round one, its FWHM.
+    /// </summary>
+    private readonly int width = HalfMaximumSpan(view.Psf);
+
+    /// <summary>The odd number of pixels that is nearest to some widths of the PSF.</summary>
+    public int Window(double widths) => (int)(widths * width) | 1;
+
+    /// <summary>A first split into sky and points.</summary>
+    public (NdArray Sky, NdArray Points) Separate(int? threads, CancellationToken cancellation)
+    {
+        var known = grid.Pad(view.Known ?? NdArray.Filled(view.Data.Shape, 1));
+        var saturated = view.Saturated is null ? null : grid.Pad(view.Saturated);
+        var iteration = new RichardsonLucy(blur, known, saturated, Pedestal * view.Noise.Deviation);
+        NdArray sky = data, points = new(data.Shape);
+        if (saturated is not null)
+        {
+            points = SaturatedCores.Points(data - Quantiles(points, SkyWindow).Median, saturated, view.Psf);
+        }
+
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            var seen = blur.Apply(points);
+            sky = Quantiles(seen, SkyWindow).Median;
+            var excess = (data - sky).Clip(0, double.PositiveInfinity);
+            var start = stage == 0 ? points + (excess - seen).Clip(0, double.PositiveInfinity) : points;
+            points = iteration.Run(excess, start, StageSteps, threads, cancellation);
+        }
+
+        return (sky, points);
+    }
+
+    /// <summary>The running median and spread of the data less the image of the points.</summary>
+    public (NdArray Median, NdArray Spread) Quantiles(NdArray imageOfPoints, double widths)
+    {
+        // Where the error of the PSF exceeds the noise, what is left is that error, so the sky is interpolated there.
+        var rest = data - imageOfPoints;
+        var isFaint = 1 - imageOfPoints.Above(view.Noise.Deviation / PointRecovery.PsfError);
+        if (isFaint.Sum() > 0)
+        {
+            HoleFill.Apply(rest.AsSpan(), isFaint);
+        }
+
+        return new LocalQuantiles(rest, Window(widths)).ToArrays();
+    }
+
+    private static int HalfMaximumSpan(NdArray psf)
+    {
+        double half = psf.Max() / 2;
+        var core = Enumerable.Range(0, psf.Length).Where(i => psf[i] >= half)
+            .Select(i => Math.DivRem(i, psf.Shape.Columns)).ToArray();
+        int rows = core[^1].Quotient - core[0].Quotient;
+        int columns = core.Max(at => at.Remainder) - core.Min(at => at.Remainder);
+
+        // A window of a few single pixels would give no quantiles.
+        return Math.Max(Math.Max(rows, columns) + 1, 2);
+    }
+}
