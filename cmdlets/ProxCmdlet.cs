@@ -59,7 +59,8 @@ public abstract class ProxCmdlet : PSCmdlet
         return new ErrorRecord(error, category.ToString(), category, target);
     }
 
-    private bool Attempt(Action action, object? target, Action<ErrorRecord> report)
+    /// <summary>Does work, and tells whether it succeeded. An error of the user's goes to the report.</summary>
+    private protected bool Attempt(Action action, object? target, Action<ErrorRecord> report)
     {
         try
         {

@@ -78,7 +78,10 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         // Nothing is written until all inputs are known, so that no result can replace or become a later input.
         RestorationJob[] jobs = [];
         OutputGuard? guard = null;
-        ProcessOrStop(() => jobs = batch?.Plan(inputs, out guard) ?? []);
+        Attempt(() => jobs = batch?.Plan(inputs, out guard) ?? [], Destination, record => ThrowTerminatingError(
+            record.Exception is ArgumentException error
+                ? new(error, nameof(Destination), ErrorCategory.InvalidArgument, Destination)
+                : record));
         foreach (string path in inputs.Except(jobs.SelectMany(job => job.Inputs)))
         {
             WriteVerbose($"Passing over '{path}': it is a folder, a PSF or a mask.");

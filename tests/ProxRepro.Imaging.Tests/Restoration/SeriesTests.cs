@@ -30,6 +30,25 @@ public sealed class SeriesTests
     }
 
     [Test]
+    public void WhatWasGivenForTheFirstFrameHolds([Values("blank", "doubted")] string kind)
+    {
+        var given = new RestorationOptions { Prior = ImagePrior.TV, Weight = 0.7, Noise = 2 };
+        var (first, later) = kind == "blank" ? (Right with { Image = NdArray.Filled(Size, 7) }, Right) : (Wrong, Wrong);
+        var choices = Restorer.Restore([first], given).Choices;
+
+        AssertEqual(Restorer.RestoreLike(choices, [later]).Image, Restorer.Restore([later], given).Image);
+    }
+
+    [Test]
+    public void QuickHoldsBesideTheChoicesOfANonlocalFrame()
+    {
+        var choices = Restorer.Restore([Right], new() { Prior = ImagePrior.Nonlocal }).Choices;
+        var result = Restorer.RestoreLike(choices, [Right], new() { Quick = true });
+
+        Assert.That(result.Prior, Is.EqualTo(ImagePrior.SecondOrderTV));
+    }
+
+    [Test]
     public void EachFrameHasItsBlurTestedAndLeavesTheChoicesAsTheyWere()
     {
         var result = Restorer.RestoreLike(First.Value.Choices, [Wrong]);

@@ -119,7 +119,7 @@ public sealed record RestorationOptions
 
         if (MaxIterations < 0 || Threads < 1)
         {
-            throw new ArgumentException("`MaxIterations` and `Threads` must be positive. Leave them out for defaults.");
+            throw new ArgumentException("`MaxIterations` must be 0 or more, and `Threads` 1 or more.");
         }
     }
 }

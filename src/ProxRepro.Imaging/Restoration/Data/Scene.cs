@@ -32,9 +32,10 @@ internal sealed class Scene(Frame[] frames, bool isColor, SrgbCurve? curve)
     public string Name(int channel, int view = -1) => (Shape.Planes > 1 && !isColor ? $" in channel {channel + 1}" : "")
         + (frames.Length > 1 && view >= 0 ? $" in view {view + 1}" : "");
 
-    /// <summary>Whether a channel of the first view is constant, so that it says nothing about noise or blur.</summary>
-    public bool IsConstant(int channel) =>
-        Mixture(channel).Select(part => frames[0].Extremes(part.Plane)).All(range => !(range.Least < range.Most));
+    /// <summary>Whether a channel is constant in every view, so that it says nothing about noise or blur.</summary>
+    public bool IsConstant(int channel) => Mixture(channel)
+        .SelectMany(part => frames.Select(frame => frame.Extremes(part.Plane)))
+        .All(range => !(range.Least < range.Most));
 
     public double Mean(int channel, int view) => Mixture(channel)
         .Sum(part => part.Share * TensorPrimitives.Sum<double>(frames[view].Image.Plane(part.Plane)))

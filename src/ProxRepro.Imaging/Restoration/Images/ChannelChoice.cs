@@ -56,7 +56,7 @@ internal sealed class ChannelChoice(
             [.. ImagePatches.Choose(scene, channel).Select(patch => Measurement.Cut(scene, channel, patch, noise))];
         var guess = ImagePatches.FirstGuess(patches, options) with
         {
-            // A weight that is given for counts is the same everywhere.
+            // With an explicit noise model, the prior keeps one weight over the whole image.
             FollowsNoise = options.NoiseModel == NoiseModel.Auto,
         };
 

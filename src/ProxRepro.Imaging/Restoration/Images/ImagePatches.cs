@@ -54,6 +54,8 @@ internal static class ImagePatches
     {
         var views = patches[0];
         double noise = views[0].Noise.Total;
+
+        // A blank image has no detail, and would get an infinite weight.
         double detail = Math.Max(View.Detail(patches), noise / 2);
         double sharpness = Math.Sqrt(views.Sum(view => Math.Pow(view.Psf.Norm() * noise / view.Noise.Total, 2)));
         double weight =

@@ -26,7 +26,7 @@ internal static class PointChoice
 
         return options.MayUsePoints && !scene.IsColor && scene.Frames.All(frame => frame.BlurSize > 1)
             && (options.Prior == ImagePrior.Points || scene.Frames[0].StarWidth is not null
-                || HasPointsOnEmptySky(scene, channel, noise));
+                || HasPointsOnEmptySky(scene, channel, Unwhitened(noise)));
     }
 
     public static FrameModel Model(
@@ -40,7 +40,7 @@ internal static class PointChoice
         }
 
         double weight = options.Weight ?? (SmoothWeight * noise[0].Deviation);
-        var model = earlier ?? new(noise, new(ImagePrior.Points, weight, Curvature: 1, Knee: 0));
+        var model = earlier ?? new(Unwhitened(noise), new(ImagePrior.Points, weight, Curvature: 1, Knee: 0));
         var frame = scene.Frames[0];
         return new(model, model)
         {
@@ -49,6 +49,10 @@ internal static class PointChoice
                 : TargetPsf.UsualVariance,
         };
     }
+
+    /// <summary>Whitening would give every point a negative ring, which this prior forbids.</summary>
+    private static NoiseProfile[] Unwhitened(NoiseProfile[] noise) =>
+        [.. noise.Select(each => each with { IsWhitened = false })];
 
     /// <summary>
     /// This finds trailed or lone stars too. In an 8-bit picture it would find the lamps of a night scene.
@@ -59,9 +63,8 @@ internal static class PointChoice
             [.. Region.Samples(scene.Shape).Select(part => Measurement.Cut(scene, channel, part, noise)[0])];
         double[] values = Statistics.Sorted(samples);
         double level = values[values.Length / 2];
-        double deviation = noise[0].Deviation * Math.Sqrt(noise[0].Law?.At(level) ?? 1);
         return scene.Frames[0].Source.Format?.Bits != 8
-            && level - values[values.Length / DarkestPart] < MostDarkening * deviation
+            && level - values[values.Length / DarkestPart] < MostDarkening * noise[0].DeviationAt(level)
             && PointSources.Dominate(samples, noise[0].Deviation);
     }
 }

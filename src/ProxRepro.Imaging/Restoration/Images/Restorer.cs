@@ -47,6 +47,7 @@ public sealed class Restorer
         CancellationToken cancellation)
     {
         options.Validate();
+        options = like?.Complete(options) ?? options;
         var (clock, findings, solver) = (Stopwatch.StartNew(), new List<Finding>(), new TiledSolver(cancellation));
         var scene = SceneInspection.Inspect(observations, options, like, findings, cancellation);
         double chosen = ChoosingShare * Math.Min(TypicalPixels / scene.Shape.PlaneLength, 1);

@@ -42,7 +42,8 @@ internal static class SceneInspection
         }
 
         var (least, most) = frames[0].Extremes(0);
-        options.RequireNoiseNear(Math.Max(most, -least), DoubleRange);
+        double range = options.Prior == ImagePrior.Nonlocal ? FixedSteps.FloatRange : DoubleRange;
+        options.RequireNoiseNear(Math.Max(most, -least), range);
         if (like?.Channels.Any(model => model?.Prior == ImagePrior.Points) == true
             && frames.Any(frame => frame.BlurSize == 1))
         {

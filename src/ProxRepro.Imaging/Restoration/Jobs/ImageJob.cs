@@ -37,8 +37,8 @@ internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, strin
             });
         }
 
-        ImageFile.WritePages(output, pages, settings.Overwrite);
         psfFile?.WriteOnce(results[0].Result.Psfs);
+        ImageFile.WritePages(output, pages, settings.Overwrite);
         return results;
     }
 

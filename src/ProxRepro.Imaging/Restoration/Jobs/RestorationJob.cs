@@ -22,8 +22,9 @@ public sealed class RestorationJob
     public string Output { get; }
 
     /// <summary>Restores and writes the file, whole or not at all, and tells how each page or volume went.</summary>
+    /// <exception cref="ArgumentException">The options do not suit an image.</exception>
     /// <exception cref="InvalidDataException">
-    /// An input is damaged, or cannot be restored with these settings.
+    /// An input is damaged or does not fit the others, or the options do not suit a z-stack.
     /// </exception>
     /// <exception cref="IOException">A file cannot be read, or the output may not be written.</exception>
     /// <exception cref="InsufficientMemoryException">The memory ran out.</exception>
@@ -35,7 +36,11 @@ public sealed class RestorationJob
         {
             return restore(Output, cancellation);
         }
-        catch (Exception error) when (error is ArgumentException or ArithmeticException)
+        catch (ArgumentException error)
+        {
+            throw new ArgumentException($"Cannot restore '{Inputs[0]}'. {error.Message}", error);
+        }
+        catch (ArithmeticException error)
         {
             throw new InvalidDataException($"Cannot restore '{Inputs[0]}'. {error.Message}", error);
         }

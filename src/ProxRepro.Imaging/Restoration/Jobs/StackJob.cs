@@ -21,6 +21,18 @@ internal sealed class StackJob(BatchSettings settings, BatchInputs inputs, Cance
     /// <summary>Returns one entry for each volume.</summary>
     public List<RestoredPage> Run(string path, string output, PsfFile? psfFile)
     {
+        try
+        {
+            return Restore(path, output, psfFile);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidDataException($"Cannot restore '{path}'. {error.Message}", error);
+        }
+    }
+
+    private List<RestoredPage> Restore(string path, string output, PsfFile? psfFile)
+    {
         using var file = new StackFile(path);
         Array.ForEach(file.Volumes, Plan);
         var first = file.Page(0);
@@ -37,10 +49,10 @@ internal sealed class StackJob(BatchSettings settings, BatchInputs inputs, Cance
                 RestoreAndWrite(file, [.. samples], writer, Path.GetDirectoryName(output)!, results);
             }
 
+            psfFile?.WriteOnce([.. channels.Select(plan => plan.Psf)], channels[0].Geometry.VoxelSize);
             writer.Commit();
         }
 
-        psfFile?.WriteOnce([.. channels.Select(plan => plan.Psf)], channels[0].Geometry.VoxelSize);
         return [.. file.Volumes.Select(volume => Describe(file, path, volume, results[volume]))];
     }
 
@@ -147,7 +159,7 @@ internal sealed class StackJob(BatchSettings settings, BatchInputs inputs, Cance
         var series = Enumerable.Range(0, volume.Channels).Select(channel => choices[plans[(volume.Metadata, channel)]]);
         string name = Path.GetFileName(path) + (file.Volumes.Length > 1 ? $", {volume.Name}" : "");
         var format = settings.Format ?? file.Page(volume.Source.Pages[0]).Format;
-        result = result.With(choices: RestorationChoices.OfStack(series, settings.Options));
+        result = result.With(choices: RestorationChoices.OfStack(series));
         return new(name, volume.Source.Pages[0] + 1, result, format)
         {
             Channel = volume.Channel + 1,

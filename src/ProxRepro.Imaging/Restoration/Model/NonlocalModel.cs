@@ -14,6 +14,9 @@ internal sealed record NonlocalModel(double Noise, double Deviation, double Stre
     /// <summary>s/σ = factor·(σ/weight)^a·‖PSF‖^b, for noise σ.</summary>
     private const double DeviationFactor = 0.3, WeightPower = 0.7, SharpnessPower = 0.1;
 
+    /// <summary>An extreme weight that is given must not take s/σ beyond this factor, or floats overflow.</summary>
+    private const double DeviationRange = 1e3;
+
     /// <summary>Under a blur, the strength is factor·(s/σ)^power, within limits.</summary>
     private const double StrengthFactor = 0.5, StrengthPower = 0.3, LeastStrength = 0.45, MostStrength = 0.7;
 
@@ -41,8 +44,10 @@ internal sealed record NonlocalModel(double Noise, double Deviation, double Stre
         var (profile, psf) = (patches[0][0].Noise, patches[0][0].Psf);
         double noise = profile.Total * Math.Pow(profile.Correlation?[0, 0] ?? 1, 0.25);
         double weight = pilot.WithCurvature(Regularization.EvenBlend).Weight;
-        double deviation =
-            DeviationFactor * Math.Pow(noise / weight, WeightPower) * Math.Pow(psf.Norm(), SharpnessPower);
+        double deviation = Math.Clamp(
+            DeviationFactor * Math.Pow(noise / weight, WeightPower) * Math.Pow(psf.Norm(), SharpnessPower),
+            1 / DeviationRange,
+            DeviationRange);
         if (scene.BlurSize > 1)
         {
             double strength = StrengthFactor * Math.Pow(deviation, StrengthPower);

@@ -9,8 +9,9 @@ public sealed class RestorationChoices
     private const AutomaticSteps NoiseSteps = AutomaticSteps.NoiseCorrelation | AutomaticSteps.BlurError;
 
     private readonly ChannelModel?[] channels;
-    private readonly NoiseModel noiseModel;
-    private readonly AutomaticSteps skipped;
+
+    /// <summary>The options that the noise and the weights were chosen under.</summary>
+    private readonly RestorationOptions given;
 
     /// <param name="channels">For each channel its model, or null if it gave none.</param>
     /// <param name="options">The options that they were chosen under.</param>
@@ -18,9 +19,11 @@ public sealed class RestorationChoices
     internal RestorationChoices(ChannelModel?[] channels, RestorationOptions options, RestorationChoices? earlier)
     {
         this.channels = channels;
-        (noiseModel, skipped) = earlier is null || earlier.ChangesNoise(options)
-            ? (options.NoiseModel, options.Skip)
-            : (earlier.noiseModel, earlier.skipped);
+        given = options with
+        {
+            Skip = earlier is null || earlier.NoiseChange(options) is not null ? options.Skip : earlier.given.Skip,
+            Progress = null,
+        };
     }
 
     internal bool IsVolume { get; init; }
@@ -51,11 +54,32 @@ public sealed class RestorationChoices
     }
 
     /// <summary>The choices for a stack, from those for each of its channels.</summary>
-    internal static RestorationChoices OfStack(IEnumerable<RestorationChoices> channels, RestorationOptions options) =>
-        new([.. channels.Select(each => each.channels[0])], options, channels.First()) { IsVolume = true };
+    internal static RestorationChoices OfStack(IEnumerable<RestorationChoices> channels) =>
+        new([.. channels.Select(each => each.channels[0])], channels.First().given, null) { IsVolume = true };
 
     /// <summary>The choices for one channel of a stack.</summary>
-    internal RestorationChoices OfChannel(int channel) => new([channels[channel]], new(), this) { IsVolume = true };
+    internal RestorationChoices OfChannel(int channel) => new([channels[channel]], given, null) { IsVolume = true };
+
+    /// <summary>
+    /// The options of a later frame, with the noise, prior and weight that were given for the first. They then hold
+    /// even where a choice is made anew.
+    /// </summary>
+    internal RestorationOptions Complete(RestorationOptions options)
+    {
+        bool keepsPrior = options.Prior == ImagePrior.Auto && !(options.Quick && given.Prior == ImagePrior.Nonlocal);
+        var prior = options with { Prior = keepsPrior ? given.Prior : options.Prior };
+        bool keepsWeight = prior.LocalPrior == given.LocalPrior
+            && prior.Prior is ImagePrior.Points == given.Prior is ImagePrior.Points;
+        return prior with
+        {
+            Quick = options.Quick || (given.Quick && options.Prior == ImagePrior.Auto),
+            NoiseModel = options.NoiseModel == NoiseModel.Auto ? given.NoiseModel : options.NoiseModel,
+            Noise = given.Noise,
+            Offset = options.NoiseModel == NoiseModel.Gaussian ? null : given.Offset,
+            Weight = keepsWeight ? given.Weight : null,
+            Curvature = keepsWeight ? given.Curvature : null,
+        };
+    }
 
     internal void RequireFit(bool isVolume, int channelCount, int views)
     {
@@ -82,9 +106,9 @@ public sealed class RestorationChoices
             return (null, null);
         }
 
-        if (ChangesNoise(options))
+        if (NoiseChange(options) is { } option)
         {
-            findings.Add(Overruled("`NoiseModel` or `Skip`", "the noise and the weight were"));
+            findings.Add(Overruled(option, "the noise and the weight were"));
             return (null, null);
         }
 
@@ -108,7 +132,13 @@ public sealed class RestorationChoices
         $"{option} differs from that of `Like`, so {what} chosen anew. Give it for the first frame too.",
         isWarning: true);
 
-    private bool ChangesNoise(RestorationOptions options) =>
-        (options.NoiseModel != NoiseModel.Auto && options.NoiseModel != noiseModel)
-        || (options.Skip & NoiseSteps & ~skipped) != 0;
+    /// <summary>The option under which the earlier noise no longer holds, or null.</summary>
+    private string? NoiseChange(RestorationOptions options)
+    {
+        bool isFoundAnyway = options.NoiseModel == NoiseModel.Gaussian && channels.OfType<ChannelModel>()
+            .SelectMany(model => model.Noise).All(noise => noise.Law is null);
+        return options.NoiseModel != given.NoiseModel && !isFoundAnyway ? "`NoiseModel`"
+            : (options.Skip & NoiseSteps & ~given.Skip) != 0 ? "`Skip`"
+            : null;
+    }
 }

@@ -3,6 +3,9 @@ namespace ProxRepro.Imaging;
 /// <summary>The flat or sloping background of a measured PSF, and the deviation of the noise on it.</summary>
 internal sealed record PsfBackground(NdArray Values, double Noise)
 {
+    /// <summary>A peak under this many rounding errors of the background is not there: the PSF is flat.</summary>
+    private const double LeastPeakRoundings = 10;
+
     /// <summary>The rounding error of a PSF that was stored as floats, relative to its peak.</summary>
     public const double FloatRounding = 1e-7;
 
@@ -90,7 +93,7 @@ internal sealed record PsfBackground(NdArray Values, double Noise)
         bool hasNoise = noise > FloatRounding * peak && noise > LeastNoiseShare * scatter
             && fall < (2 * error * scatter) + (MostFallOverNoise * noise)
             && Rms(near, fall) < (MostScatterRatio + error) * scatter;
-        bool hasPeak = peak > LeastPeak * scatter && peak > 10 * FloatRounding * Math.Abs(plane[3]);
+        bool hasPeak = peak > LeastPeak * scatter && peak > LeastPeakRoundings * FloatRounding * Math.Abs(plane[3]);
         return (hasPedestal || hasNoise) && hasPeak && fall < MostFall * peak
             ? new(new NdArray(psf.Shape, [.. Enumerable.Range(0, psf.Length).Select(i => psf[i] - Rest(i))]), noise)
             : null;

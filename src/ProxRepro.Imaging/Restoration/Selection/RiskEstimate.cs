@@ -18,7 +18,7 @@ internal sealed class RiskEstimate
     private const double ProbeSize = 0.3;
 
     /// <summary>
-    /// The radius of the filter that gives the perturbation the noise's spectrum: all that is tabulated.
+    /// The radius of the filter that gives the perturbation the noise's spectrum, which 8×8 blocks measure.
     /// </summary>
     private const int SpectrumRadius = 7;
 

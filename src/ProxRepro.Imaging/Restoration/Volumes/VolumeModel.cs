@@ -133,7 +133,7 @@ internal static class VolumeModel
             orderby detail
             select (Place: place, Energy: detail * detail)).ToList();
 
-        // The median by energy above the least, so that a wide blank background does not count.
+        // The weighted median, with each patch's extra detail as its weight, so blank patches do not count.
         double[] energies = [.. ranked.Select(each => each.Energy - ranked[0].Energy)];
         double sum = 0, half = energies.Sum() / 2;
         return ranked[Math.Max(Array.FindIndex(energies, energy => (sum += energy) >= half), 0)].Place;

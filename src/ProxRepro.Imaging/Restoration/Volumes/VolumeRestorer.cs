@@ -78,6 +78,7 @@ public static class VolumeRestorer
         CancellationToken cancellation)
     {
         var (clock, findings, solver) = (Stopwatch.StartNew(), plan.Findings.ToList(), new TiledSolver(cancellation));
+        options = like?.Complete(options) ?? options;
         var earlier = like?.Reuse(0, options, findings) ?? default;
         double work = Work(plan, searches: earlier.Model is null);
         double inspected = InspectionWork * SolvedVoxels(plan) / work, chosen = 1 - (SolvedVoxels(plan) / work);
