@@ -30,7 +30,7 @@ internal sealed class OperatorSum : LinearOperator
         : 2 * (left.GramSymbol(graph) + right.GramSymbol(graph));
 
     internal override Signal? GramSymbolByPlane(Graph graph) =>
-        !left.HasFlatSymbol(graph) && !right.HasFlatSymbol(graph)
+        Array.TrueForAll([left, right], side => !side.HasFlatSymbol(graph) && !side.GramSymbol(graph).Layout.IsVolume)
         && (left.GramSymbolByPlane(graph), right.GramSymbolByPlane(graph)) is ({ } first, { } second)
             ? 2 * (first + second)
             : null;

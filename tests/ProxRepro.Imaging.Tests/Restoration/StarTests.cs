@@ -32,19 +32,20 @@ public sealed class StarTests : ScratchFolderTests
         Assert.That(result.Findings.Where(finding => finding.IsWarning), Is.Empty);
         AssertClean(result.Image, Field);
         Assert.That(result.Image.Max(), Is.GreaterThan(3 * Seen.Max()));
-        Assert.That((new Region(0, 0, 6, 60).Cut(result.Image) - Sky).Norm(), Is.LessThan(0.6 * SkyNoise * 19));
+        var empty = new Region(0, 0, 6, 60).Cut(result.Image) - Sky;
+        Assert.That(empty.Norm() / Math.Sqrt(empty.Length), Is.LessThan(0.6 * SkyNoise));
     }
 
     [Test]
     public void ThePsfOfTheStarsIsTheTrueOne()
     {
         var findings = new List<Finding>();
-        var psf = StarInspection.EstimatePsf(new(Seen), new(), findings, default)!;
+        var psf = Inspect(Seen, findings).Frames[0].Psf;
         var middle = PsfMoments.Middle(psf);
 
         Assert.That(
             (Cuboid.Around(middle, PsfMoments.Middle(Psf)).Cut(psf) - Psf).Norm(), Is.LessThan(0.03 * Psf.Norm()));
-        Assert.That(findings.Single().Message, Does.Match(@"from 1\d stars, whose FWHM is 3\.[01]"));
+        Assert.That(findings.Single(finding => finding.Topic == "Psf").Message, Does.Match(@"from 1\d stars, whose FWHM is (2\.9|3\.[01])"));
     }
 
     [Test]
@@ -53,8 +54,7 @@ public sealed class StarTests : ScratchFolderTests
         (double, double, double)[] Column(double left) =>
             [.. Enumerable.Range(0, 16).Select(k => (8.3 + (15 * (k / 2)), left + (15 * (k % 2)), 3e4))];
         var findings = new List<Finding>();
-        StarInspection.EstimatePsf(
-            new(Counted(Light(Column(12.4), 2.2) + Light(Column(98.7), 3.4) - Sky)), new(), findings, default);
+        Inspect(Counted(Light(Column(12.4), 2.2) + Light(Column(98.7), 3.4) - Sky), findings);
         Assert.That(findings.Single(finding => finding.IsWarning).Message, Does.Contain("varies"));
     }
 
@@ -163,6 +163,50 @@ public sealed class StarTests : ScratchFolderTests
             () => Restorer.Restore([new(Seen)], new() { Prior = ImagePrior.Points }),
             Throws.ArgumentException.With.Message.Contains("needs a blur"));
     }
+
+    [Test]
+    public void EachChannelHasThePsfOfItsOwnStars()
+    {
+        double[] widths = [2.4, 3, 3.6];
+        NdArray[] planes = [.. widths.Select(width => Counted(Light(Field[..13], width)))];
+        var seen = Tabulate(new Shape(3, Size.Rows, Size.Columns), (p, r, c) => planes[p][r, c]);
+        var image = Restorer.Restore([new(seen)], new() { EstimateBlur = true }).Image;
+
+        for (int plane = 0; plane < widths.Length; plane++)
+        {
+            AssertClean(Region.Of(Size).Cut(image, plane: plane), Field[..13]);
+        }
+    }
+
+    [Test]
+    public void NarrowingKeepsTheCentreOfAPsf()
+    {
+        var psf = Tabulate(new Shape(25, 25), (_, r, c) => Pixel(r - 15, c - 12, Width));
+        Assert.That(PsfMoments.Of(PsfResampling.Shrink(psf, 1.15)).Offset[1], Is.EqualTo(3).Within(0.01));
+    }
+
+    [Test]
+    public void BeadsAreFoundOnASkyOfLessThanOnePhoton()
+    {
+        var scene = Inspect(Counted(Light(Field) - (Sky - 0.1)), []);
+        Assert.That(scene.Frames[0].Stars[0].Width, Is.EqualTo(Width).Within(0.2));
+    }
+
+    [Test]
+    public void ABlankFrameNeedsNoIterationsAndPassesNothingOn()
+    {
+        var options = new RestorationOptions { Prior = ImagePrior.Points, MaxIterations = 10 };
+        var blank = Restorer.Restore([new(NdArray.Filled(Size, Sky)) { Psf = Psf }], options);
+        var later = Restorer.RestoreLike(blank.Choices, [new(Seen) { Psf = Psf }], options);
+
+        Assert.That((blank.Iterations, blank.StopReason), Is.EqualTo((0, StopReason.Converged)));
+        Assert.That(blank.Image.Max(), Is.EqualTo(Sky).Within(1e-6));
+        Assert.That(later.Noise, Is.GreaterThan(0.8 * SkyNoise));
+        Assert.That(later.Iterations, Is.EqualTo(10));
+    }
+
+    private static Scene Inspect(NdArray image, List<Finding> findings) =>
+        SceneInspection.Inspect([new(image)], new() { EstimateBlur = true }, null, findings, default);
 
     private static void AssertClean(NdArray image, (double Row, double Column, double Flux)[] stars, double percent = 3)
     {

@@ -19,6 +19,11 @@ internal enum PixelState : byte
     Blank,
 }
 
+/// <summary>The stars or beads of one channel.</summary>
+/// <param name="Width">Their FWHM in pixels.</param>
+/// <param name="Psf">The PSF, as fitted to them. Optics and seeing give each colour its own width.</param>
+internal sealed record ChannelStars(double Width, NdArray Psf);
+
 /// <summary>One observation under inspection: its working values, and the state of each sample.</summary>
 internal sealed class Frame
 {
@@ -65,8 +70,8 @@ internal sealed class Frame
     /// <summary>One plane, with odd sizes and a sum of 1.</summary>
     public NdArray Psf { get; set; } = NdArray.Vector(1);
 
-    /// <summary>The FWHM of its stars in pixels, if it is a field of stars or beads.</summary>
-    public double? StarWidth { get; set; }
+    /// <summary>The planes that are fields of stars or beads.</summary>
+    public Dictionary<int, ChannelStars> Stars { get; } = [];
 
     public int BlurSize => Math.Max(Psf.Shape.Rows, Psf.Shape.Columns);
 
@@ -124,7 +129,8 @@ internal sealed class Frame
     }
 
     /// <summary>A part of one plane.</summary>
-    public View Cut(int plane, Region region) => ViewOf(region.Cut(Image, plane: plane), plane, 1, region);
+    public View Cut(int plane, Region region) => ViewOf(region.Cut(Image, plane: plane), plane, 1, region)
+        with { Psf = Stars.GetValueOrDefault(plane)?.Psf ?? Psf };
 
     /// <summary>A mixture of some planes. A pixel is unknown or saturated if it is so in any of them.</summary>
     public View ViewOf(NdArray data, int firstPlane, int planes, Region region) =>

@@ -111,6 +111,11 @@ public sealed record RestorationOptions
                 "`Quick` leaves out the nonlocal prior, which `Prior` asks for. Give one or the other.");
         }
 
+        if (Prior == ImagePrior.Points && Channels == ChannelTreatment.Color)
+        {
+            throw new ArgumentException("`Prior = Points` restores each channel alone. Leave out `Channels`.");
+        }
+
         bool isBlend = LocalPrior == ImagePrior.SecondOrderTV && Prior != ImagePrior.Points;
         if (Curvature is not null && (Curvature is not (>= 0 and <= 1) || !isBlend))
         {

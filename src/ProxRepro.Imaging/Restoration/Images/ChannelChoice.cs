@@ -47,9 +47,10 @@ internal sealed class ChannelChoice(
         // Stars test a PSF better than the spectrum does, which mistakes their sharp cores for a wrong blur.
         bool isPoints =
             earlier is null ? PointChoice.Suits(scene, channel, noise, options) : earlier.Prior == ImagePrior.Points;
-        if (isPoints && scene.Frames[0].StarWidth is not null && StarInspection.Objection(scene.Frames[0]) is null)
+        if (isPoints && scene.Frames.All(
+            frame => frame.Stars.ContainsKey(channel) && StarInspection.Objection(frame, channel) is null))
         {
-            return PointChoice.Model(scene, noise, earlier, options, findings);
+            return PointChoice.Model(scene, channel, noise, earlier, options, findings);
         }
 
         Measurement[][] patches =
@@ -69,7 +70,7 @@ internal sealed class ChannelChoice(
 
         if (isPoints)
         {
-            return PointChoice.Model(scene, noise, earlier, options, findings);
+            return PointChoice.Model(scene, channel, noise, earlier, options, findings);
         }
 
         var model = earlier ?? ChoosePrior(noise, patches, guess);
@@ -85,7 +86,7 @@ internal sealed class ChannelChoice(
         for (int view = 0; view < evidence.Length && options.Takes(AutomaticSteps.BlurCheck); view++)
         {
             string name = scene.Name(channel, view);
-            string? sign = StarInspection.Objection(scene.Frames[view]) is { } width ? width
+            string? sign = StarInspection.Objection(scene.Frames[view], channel) is { } width ? width
                 : evidence[view] is { } spectrum && BlurCheck.FromSpectrum(spectrum) is { } excess
                     ? excess + name
                 : BlurCheck.FitsBetterTurned(patches[^1][view], guess, Recover(TrialTolerance, options.Threads))

@@ -25,27 +25,30 @@ internal static class PointChoice
         }
 
         return options.MayUsePoints && !scene.IsColor && scene.Frames.All(frame => frame.BlurSize > 1)
-            && (options.Prior == ImagePrior.Points || scene.Frames[0].StarWidth is not null
+            && (options.Prior == ImagePrior.Points || scene.Frames[0].Stars.ContainsKey(channel)
                 || HasPointsOnEmptySky(scene, channel, Unwhitened(noise)));
     }
 
     public static FrameModel Model(
-        Scene scene, NoiseProfile[] noise, ChannelModel? earlier, RestorationOptions options, List<Finding> findings)
+        Scene scene,
+        int channel,
+        NoiseProfile[] noise,
+        ChannelModel? earlier,
+        RestorationOptions options,
+        List<Finding> findings)
     {
         if (earlier is null && options.Prior == ImagePrior.Auto)
         {
-            findings.Add(new(
-                "Prior",
-                $"The scene is mostly stars or beads, so it got the prior of points. `Skip = Sky` prevents that."));
+            string cause = $"The scene{scene.Name(channel)} is mostly stars or beads";
+            findings.Add(new("Prior", $"{cause}, so it got the prior of points. `Skip = Sky` prevents that."));
         }
 
         double weight = options.Weight ?? (SmoothWeight * noise[0].Deviation);
         var model = earlier ?? new(Unwhitened(noise), new(ImagePrior.Points, weight, Curvature: 1, Knee: 0));
-        var frame = scene.Frames[0];
-        return new(model, model)
+        return new(model, scene.IsConstant(channel) ? earlier : model)
         {
-            TargetVariance = frame.StarWidth is { } stars
-                ? TargetPsf.Variance(PeakFit.WidthOf(frame.Psf), stars)
+            TargetVariance = scene.Frames[0].Stars.TryGetValue(channel, out var stars)
+                ? TargetPsf.Variance(PeakFit.WidthOf(stars.Psf), stars.Width)
                 : TargetPsf.UsualVariance,
         };
     }

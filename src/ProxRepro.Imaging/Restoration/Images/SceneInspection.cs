@@ -27,20 +27,14 @@ internal static class SceneInspection
         Frame[] frames = [.. observations.Select(each => new Frame(each, shape))];
         foreach (var (view, frame) in frames.Index())
         {
-            frame.Psf = Psf(frame.Source, options, findings, cancellation) ?? like?.EstimatedPsfs?[view] ?? frame.Psf;
+            var (own, earlier) = (Psf(frame.Source, options, findings, cancellation), like?.EstimatedPsfs?[view]);
+            frame.Psf = own ?? earlier ?? frame.Psf;
+            findings.AddRange(own is null && options.EstimateBlur ? [StarInspection.NoStars(frame.BlurSize > 1)] : []);
             Workload.RequireRecoverable(PsfMoments.Of(frame.Psf).Spread, shape);
         }
 
         Workload.RequireMemory(shape, frames.Length, frames.Max(frame => frame.BlurSize));
-        foreach (var frame in frames)
-        {
-            Inspector.Inspect(frame, options, findings, cancellation);
-            if (frame.BlurSize > 1 && (options.MayUsePoints || options.Takes(AutomaticSteps.BlurCheck)))
-            {
-                StarInspection.Measure(frame, options, findings, cancellation);
-            }
-        }
-
+        Array.ForEach(frames, frame => Inspector.Inspect(frame, options, findings, cancellation));
         var (least, most) = frames[0].Extremes(0);
         double range = options.Prior == ImagePrior.Nonlocal ? FixedSteps.FloatRange : DoubleRange;
         options.RequireNoiseNear(Math.Max(most, -least), range);
@@ -51,9 +45,28 @@ internal static class SceneInspection
                 "`Like` has the prior of points, which needs a blur. Give this frame's PSF too.");
         }
 
-        bool isColor = IsColor(frames[0], options, like, findings);
+        bool isGiven = options.Channels != ChannelTreatment.Auto || options.NoiseModel == NoiseModel.Poisson;
+        bool? wasColor = like is { IsEmpty: false } && !isGiven ? like.IsColor : null;
+        bool isColor = wasColor ?? ColorDetection.IsColor(frames[0], options);
         var curve = Curve(frames[0], options, like, findings);
-        Array.ForEach(frames, frame => curve?.Decode(frame.Edit()));
+        bool needsStars = options.MayUsePoints || options.EstimateBlur || options.Takes(AutomaticSteps.BlurCheck);
+        foreach (var frame in frames)
+        {
+            curve?.Decode(frame.Edit());
+            if (needsStars && frame.BlurSize > 1)
+            {
+                StarInspection.Measure(frame, options, findings, cancellation);
+            }
+        }
+
+        // Points cannot be negative in red, green or blue, but can in their differences.
+        bool mayBePoints = options.MayUsePoints && frames[0].Stars.Count > 0 && !isGiven && wasColor is null;
+        isColor &= !mayBePoints && options.Prior != ImagePrior.Points;
+        if (shape.Planes > 1 && !isColor)
+        {
+            findings.Add(new("Channels", $"The {shape.Planes} channels were restored separately, as stains or bands."));
+        }
+
         return new Scene(frames, isColor, curve);
     }
 
@@ -63,28 +76,10 @@ internal static class SceneInspection
         (seen.Psf, options.EstimateBlur) switch
         {
             (null, false) => null,
-            (null, true) => StarInspection.EstimatePsf(seen, options, findings, cancellation),
+            (null, true) => StarInspection.EstimatePsf(seen, options, cancellation),
             ({ } psf, false) => PsfPreparation.ForImage(psf, options, findings, oversampling: seen.PsfOversampling),
             _ => throw new ArgumentException(TwoPsfs),
         };
-
-    private static bool IsColor(
-        Frame frame, RestorationOptions options, RestorationChoices? like, List<Finding> findings)
-    {
-        bool isGiven = options.Channels != ChannelTreatment.Auto || options.NoiseModel == NoiseModel.Poisson;
-        bool isColor = like is { IsEmpty: false } && !isGiven ? like.IsColor : ColorDetection.IsColor(frame, options);
-
-        // Points cannot be negative in red, green or blue, but can in their differences.
-        bool mayBePoints = options.MayUsePoints && frame.StarWidth is not null && !isGiven && like is null;
-        isColor &= !mayBePoints && options.Prior != ImagePrior.Points;
-        if (frame.Shape.Planes > 1 && !isColor)
-        {
-            findings.Add(
-                new("Channels", $"The {frame.Shape.Planes} channels were restored separately, as stains or bands."));
-        }
-
-        return isColor;
-    }
 
     private static SrgbCurve? Curve(
         Frame frame, RestorationOptions options, RestorationChoices? like, List<Finding> findings)

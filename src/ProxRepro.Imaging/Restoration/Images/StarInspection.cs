@@ -15,59 +15,98 @@ internal static class StarInspection
     /// </summary>
     private const double LeastExcessWidth = 1.03, MostExcessWidth = 1.2;
 
-    /// <summary>The PSF of an observation from its stars, or null if it has none.</summary>
+    /// <summary>A first PSF from the stars of an observation, to inspect it with; null if it has none.</summary>
     public static NdArray? EstimatePsf(
-        Observation observation, RestorationOptions options, List<Finding> findings, CancellationToken cancellation)
+        Observation observation, RestorationOptions options, CancellationToken cancellation)
     {
         // Bad pixels are marked here only to keep them out of the PSF. With the PSF, more of them can be found.
         var frame = new Frame(observation, observation.Image.Shape);
         Inspector.Inspect(frame, options, [], cancellation);
         var light = Light(frame);
-        var stars = StarField.Find(light, options.Threads, cancellation);
-        findings.AddRange(Describe(stars, frame.Shape));
-        return stars is null ? null : StarPsf.Estimate(light.Data, stars);
+        return StarField.Find(light, options.Threads, cancellation) is { } stars
+            ? StarPsf.Estimate(light.Data, stars)
+            : null;
     }
 
     /// <summary>
-    /// Measures the stars of an inspected frame, if it has any, and fits the width of its PSF to them.
+    /// Measures the stars in each channel of an inspected frame in linear light, and fits the PSF to them.
     /// </summary>
     public static void Measure(
         Frame frame, RestorationOptions options, List<Finding> findings, CancellationToken cancellation)
     {
-        frame.StarWidth = StarField.Find(Light(frame), options.Threads, cancellation)?.Width;
-        if (options is { MayUsePoints: true, EstimateBlur: false } && options.Takes(AutomaticSteps.BlurError)
-            && ExcessWidth(frame) is > LeastExcessWidth and <= MostExcessWidth and var excess)
+        var light = Light(frame);
+        if (StarField.Find(light, options.Threads, cancellation) is not { } all)
         {
-            frame.Psf = PsfResampling.Shrink(frame.Psf, excess);
-            findings.Add(new("Psf", $"The PSF was {excess - 1:P0} wider than the stars, and was narrowed to them."));
+            return;
+        }
+
+        if (options.EstimateBlur)
+        {
+            frame.Psf = StarPsf.Estimate(light.Data, all);
+            findings.AddRange(Describe(all, frame.Shape));
+        }
+
+        if (frame.Shape.Planes == 1)
+        {
+            frame.Psf = Narrowed(frame.Psf, all.Width, "", options, findings);
+            frame.Stars[0] = new(all.Width, frame.Psf);
+            return;
+        }
+
+        for (int plane = 0; plane < frame.Shape.Planes; plane++)
+        {
+            var view = frame.Cut(plane, Region.Of(frame.Shape));
+            if (StarField.Find(view, options.Threads, cancellation) is { } own)
+            {
+                frame.Stars[plane] = new(own.Width, options.EstimateBlur
+                    ? StarPsf.Estimate(view.Data, own)
+                    : Narrowed(frame.Psf, own.Width, $" of channel {plane + 1}", options, findings));
+            }
         }
     }
 
-    /// <summary>What the stars of a frame hold against its PSF, or null.</summary>
-    public static string? Objection(Frame frame) => ExcessWidth(frame) is > MostExcessWidth and var excess
-        ? FormattableString.Invariant($"The PSF is {excess:F1} times as wide as the stars")
-            + " (if its pixels are finer, give `PsfOversampling`)"
-        : null;
+    /// <summary>What the stars of a channel hold against its PSF, or null.</summary>
+    public static string? Objection(Frame frame, int plane) =>
+        frame.Stars.TryGetValue(plane, out var stars)
+        && PeakFit.WidthOf(stars.Psf) / stars.Width is > MostExcessWidth and var excess
+            ? FormattableString.Invariant($"The PSF is {excess:F1} times as wide as the stars")
+                + " (if its pixels are finer, give `PsfOversampling`)"
+            : null;
 
-    private static double ExcessWidth(Frame frame) =>
-        frame.StarWidth is { } stars ? PeakFit.WidthOf(frame.Psf) / stars : 1;
+    /// <summary>The warning that there is nothing to estimate a PSF from.</summary>
+    public static Finding NoStars(bool hasEarlierPsf)
+    {
+        string outcome = hasEarlierPsf ? "that of `Like` was used" : "the image was only denoised";
+        return new(
+            "Psf",
+            $"No stars or beads were found to take the PSF from, so {outcome}. Give a PSF, or the size of the blur.",
+            isWarning: true);
+    }
 
-    /// <summary>The sum of the channels, which share one PSF.</summary>
+    /// <summary>A given PSF, narrowed to the stars if it is a little wider.</summary>
+    private static NdArray Narrowed(
+        NdArray psf, double width, string name, RestorationOptions options, List<Finding> findings)
+    {
+        if (options is { MayUsePoints: true, EstimateBlur: false } && options.Takes(AutomaticSteps.BlurError)
+            && PeakFit.WidthOf(psf) / width is > LeastExcessWidth and <= MostExcessWidth and var excess)
+        {
+            findings.Add(new(
+                "Psf", $"The PSF was {100 * (excess - 1):F0}% wider than the stars{name}, and was narrowed to them."));
+            return PsfResampling.Shrink(psf, excess);
+        }
+
+        return psf;
+    }
+
+    /// <summary>The sum of the channels, in which faint stars show best.</summary>
     private static View Light(Frame frame) => frame.ViewOf(
         frame.Shape.Planes == 1 ? frame.Image : PointSpread.Grey(frame.Image, "The image"),
         0,
         frame.Shape.Planes,
         Region.Of(frame.Shape));
 
-    private static IEnumerable<Finding> Describe(StarField? field, Shape shape)
+    private static IEnumerable<Finding> Describe(StarField field, Shape shape)
     {
-        if (field is null)
-        {
-            const string Cause = "No stars or beads were found to take the PSF from, so the image was only denoised";
-            yield return new("Psf", $"{Cause}. Give a PSF, or the size of the blur.", isWarning: true);
-            yield break;
-        }
-
         int count = Math.Min(field.Stars.Length, StarPsf.MostStars);
         yield return new("Psf", $"The PSF was taken from {count} stars, whose FWHM is {field.Width:F2} pixels.");
         if (field.WidthRange(shape) is var (least, most) && most > (MostVariation * least) + WidthScatter)

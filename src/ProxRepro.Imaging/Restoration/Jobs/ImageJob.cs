@@ -37,7 +37,7 @@ internal sealed class ImageJob(BatchSettings settings, BatchInputs inputs, strin
             });
         }
 
-        psfFile?.WriteOnce(results[0].Result.Psfs);
+        results.ForEach(page => psfFile?.WriteOnce(page.Result.Psfs));
         ImageFile.WritePages(output, pages, settings.Overwrite);
         return results;
     }

@@ -12,7 +12,7 @@ namespace ProxRepro.Imaging;
 internal sealed class PointRecovery : IRecovery
 {
     /// <summary>The relative error of a PSF, which limits the weight w of a bright pixel.</summary>
-    public const double PsfError = 0.03;
+    private const double PsfError = 0.03;
 
     /// <summary>μ is this many times d, where 1/d is the standard error of a point's flux: a 3σ detection.</summary>
     private const double Threshold = 3;
@@ -28,11 +28,14 @@ internal sealed class PointRecovery : IRecovery
     /// <summary>The window of the floor, in widths of the PSF.</summary>
     private const double FloorWindow = 6;
 
-    /// <summary>The floor holds near points whose image is this many times the spread of their surroundings.</summary>
-    private const double FloorContrast = 10;
+    /// <summary>
+    /// The floor holds where the image of the points is this many times the spread of their surroundings, and in a
+    /// square of this many widths about such a pixel, which takes in the wings.
+    /// </summary>
+    private const double FloorContrast = 10, FloorReach = 4;
 
-    /// <summary>The iterations of a round that only prepares the next.</summary>
-    private const int EarlyIterations = 50;
+    /// <summary>A round that only prepares the next has this many iterations, and at most this part of all.</summary>
+    private const int EarlyIterations = 50, EarlyPart = 4;
 
     /// <summary>
     /// Auto's dual steps for the data, the Hessian and the bounds, in units of the sky's noise. Left to adapt, they
@@ -81,7 +84,7 @@ internal sealed class PointRecovery : IRecovery
         (smooth, points) = surroundings.Separate(settings.Solver.Threads, cancellation);
 
         var sky = grid.Crop(smooth);
-        var variance = new Measurement(views[0], views[0].Noise, sky).Variance ?? NdArray.Filled(sky.Shape, 1);
+        var variance = SkyVariance(views[0], sky);
         scale = new(0, deviation * Math.Sqrt(variance.Mean()));
         skyNoise = grid.Extend((variance / variance.Mean()).Pow(0.5));
         (smooth, points) = (scale.ToSolver(smooth), scale.ToSolver(points));
@@ -101,10 +104,16 @@ internal sealed class PointRecovery : IRecovery
 
     public (int Iterations, StopReason Reason) Solve(Regularization regularization)
     {
+        // A blank tile is its own solution.
+        if (views.All(view => view.KnownCount == 0 || view.Data.Min() == view.Data.Max()))
+        {
+            return (0, StopReason.Converged);
+        }
+
         bool isSingle = (smooth + points).Abs().Max() < MostSingleRange
             && settings.Solver.Tolerance >= LeastSingleTolerance;
         SolverResult? result = null;
-        int done = 0;
+        int done = 0, limit = settings.Solver.MaxIterations;
         foreach (var (round, (smoothing, significance)) in Rounds.Index())
         {
             bool isLast = round == Rounds.Length - 1;
@@ -113,7 +122,7 @@ internal sealed class PointRecovery : IRecovery
                 Start = result is null ? space.Join(smooth, points) : null,
                 Resume = result,
                 Tolerance = isLast ? settings.Solver.Tolerance : 0,
-                MaxIterations = Math.Min(settings.Solver.MaxIterations, isLast ? int.MaxValue : EarlyIterations),
+                MaxIterations = isLast ? limit - done : Math.Min(limit / EarlyPart, EarlyIterations),
                 Precision = isSingle ? Precision.Single : Precision.Double,
                 FixedSteps = [.. views.Select(_ => DataStep), HessianStep, BoundStep],
                 Progress = now => settings.Solver.Progress?.Invoke(now with { Iteration = done + now.Iteration }),
@@ -126,6 +135,13 @@ internal sealed class PointRecovery : IRecovery
         }
 
         return (done, result!.StopReason);
+    }
+
+    /// <summary>The relative variance that the sky alone would have, in the noisier parts of a frame too.</summary>
+    private static NdArray SkyVariance(Measurement view, NdArray sky)
+    {
+        NdArray ByBrightness(NdArray light) => view.Noise.RelativeVariance(light) ?? NdArray.Filled(light.Shape, 1);
+        return view.HasNoisyPart ? ByBrightness(sky) * view.Variance! / ByBrightness(view.Data) : ByBrightness(sky);
     }
 
     /// <summary>The sums over squares of an odd side, with the nearest values beyond the edges.</summary>
@@ -148,7 +164,7 @@ internal sealed class PointRecovery : IRecovery
         var prominence = BoxSums(points, PointSide) * sensitivity * skyNoise / spread / significance;
         var sparsity = Threshold * sensitivity / (1 + (prominence * prominence));
 
-        var nearBright = BoxSums((seen / spread).Above(FloorContrast), surroundings.Window(2));
+        var nearBright = BoxSums((seen / spread).Above(FloorContrast), surroundings.Window(FloorReach));
         double lowest = settings.IsBounded ? 0 : double.NegativeInfinity;
         var floor = NdArray.FromFunction(grid.Shape, (_, row, column) =>
             nearBright[row, column] > 0.5 ? Math.Max(median[row, column] - spread[row, column], lowest) : lowest);

@@ -69,7 +69,7 @@ public sealed class RestorationChoices
         bool keepsPrior = options.Prior == ImagePrior.Auto && !(options.Quick && given.Prior == ImagePrior.Nonlocal);
         var prior = options with { Prior = keepsPrior ? given.Prior : options.Prior };
         bool keepsWeight = prior.LocalPrior == given.LocalPrior
-            && prior.Prior is ImagePrior.Points == given.Prior is ImagePrior.Points;
+            && (prior.Prior == ImagePrior.Points) == (given.Prior == ImagePrior.Points);
         return prior with
         {
             Quick = options.Quick || (given.Quick && options.Prior == ImagePrior.Auto),

@@ -17,7 +17,14 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     /// </summary>
     private const double Pedestal = 3;
 
+    /// <summary>
+    /// In deviations of the sky's noise. The wings of a PSF may be wrong by their whole size, so the image of a point
+    /// is only subtracted where it is fainter than this.
+    /// </summary>
+    private const double BrightestWing = 5;
+
     private readonly NdArray data = grid.Extend(view.Data);
+    private readonly double skyDeviation = view.Noise.DeviationAt(Statistics.Quantile(view.Data.ToArray(), 0.5));
 
     /// <summary>
     /// The longer side of the part of the PSF that is above half its maximum: for a round one, its FWHM.
@@ -54,9 +61,9 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     /// <summary>The running median and spread of the data less the image of the points.</summary>
     public (NdArray Median, NdArray Spread) Quantiles(NdArray imageOfPoints, double widths)
     {
-        // Where the error of the PSF exceeds the noise, what is left is that error, so the sky is interpolated there.
+        // Under the bright part of a star, the sky is interpolated.
         var rest = data - imageOfPoints;
-        var isFaint = 1 - imageOfPoints.Above(view.Noise.Deviation / PointRecovery.PsfError);
+        var isFaint = 1 - imageOfPoints.Above(BrightestWing * skyDeviation);
         if (isFaint.Sum() > 0)
         {
             HoleFill.Apply(rest.AsSpan(), isFaint);

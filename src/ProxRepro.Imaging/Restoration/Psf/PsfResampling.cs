@@ -21,10 +21,11 @@ internal static class PsfResampling
         return Transposed(BinRows(Transposed(BinRows(psf, oversampling)), oversampling));
     }
 
-    /// <summary>The PSF made narrower by a factor, about its middle.</summary>
+    /// <summary>The PSF made narrower by a factor, about its centroid, so that it shifts the image no more or less.</summary>
     public static NdArray Shrink(NdArray psf, double factor)
     {
-        var (_, down, across) = PsfMoments.Middle(psf);
+        var (middle, offset) = (PsfMoments.Middle(psf), PsfMoments.Of(psf).Offset);
+        double down = middle.Row + offset[1], across = middle.Column + offset[2];
         double Value(int row, int column) =>
             (uint)row < psf.Shape.Rows && (uint)column < psf.Shape.Columns ? psf[row, column] : 0;
         return PointSpread.Normalize(NdArray.FromFunction(psf.Shape, (_, row, column) => Math.Max(

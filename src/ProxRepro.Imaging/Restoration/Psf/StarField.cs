@@ -45,6 +45,9 @@ internal sealed record StarField(Star[] Stars, Star[] Peaks)
     /// <summary>In a star field, the profile fits at least this share of the highest peaks.</summary>
     private const double LeastFittingShare = 0.4;
 
+    /// <summary>The share of Gaussian values that lie above one deviation below their median.</summary>
+    private const double ShareAboveOneDeviation = 0.84;
+
     /// <summary>The median FWHM of the stars, in pixels.</summary>
     public double Width => Stars[Stars.Length / 2].Width;
 
@@ -53,8 +56,7 @@ internal sealed record StarField(Star[] Stars, Star[] Peaks)
     {
         var image = view.Data;
         var sky = new LocalQuantiles(image, SkyWindow);
-        var (least, most) = (image.Min(), image.Max());
-        double leastSpread = 1e-6 * (most - least);
+        double leastSpread = LeastSpread(view);
         var candidates = (
             from peak in LocalMaxima(image, sky, leastSpread)
             let stamp = PeakFit.Stamp(image, peak.Row, peak.Column, sky.Median(peak.Row, peak.Column))
@@ -90,6 +92,18 @@ internal sealed record StarField(Star[] Stars, Star[] Peaks)
                select stars[stars.Length / 2].Width,
         ];
         return (widths.Min(), widths.Max());
+    }
+
+    /// <summary>
+    /// A sky of under one photon, or one clipped at 0, has too few dark values to show its spread, which is then
+    /// taken from the first step up. Otherwise this only keeps the spread of a noiseless image from being 0.
+    /// </summary>
+    private static double LeastSpread(View view)
+    {
+        double[] values = Statistics.Sorted([view]);
+        double[] above = Array.FindAll(values, value => value > values[0]);
+        bool isClipped = above.Length > 0 && above.Length < ShareAboveOneDeviation * values.Length;
+        return Math.Max(isClipped ? above[above.Length / 4] - values[0] : 0, 1e-6 * (view.Data.Max() - values[0]));
     }
 
     private static bool IsStarLike(Star peak) => peak.Fit is { Height: > 0, Profile.Elongation: < MostElongation }
