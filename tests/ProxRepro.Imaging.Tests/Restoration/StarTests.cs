@@ -179,6 +179,18 @@ public sealed class StarTests : ScratchFolderTests
     }
 
     [Test]
+    public void ABrightBulgeWithArmsDoesNotTurnToGrain()
+    {
+        var bulge = Tabulate(Size, (_, r, c) =>
+            2e5 * Math.Exp(-double.Hypot(r - 95, c - 64) / 9) * (1 + (0.2 * Math.Sin(r / 1.5) * Math.Sin(c / 2.0))));
+        var seen = Counted(Light(Field[..8]) + Blur(bulge, Psf));
+        var image = Restorer.Restore([new(seen) { Psf = Psf }], new() { Prior = ImagePrior.Points }).Image;
+
+        double Error(NdArray values) => new Region(75, 44, 40, 40).Cut(values - Sky - bulge).Norm();
+        Assert.That(Error(image), Is.LessThan(0.7 * Error(seen)));
+    }
+
+    [Test]
     public void NarrowingKeepsTheCentreOfAPsf()
     {
         var psf = Tabulate(new Shape(25, 25), (_, r, c) => Pixel(r - 15, c - 12, Width));

@@ -47,6 +47,19 @@ internal sealed class FeasibilityTests
         Array.ForEach(space.Split(result.Solution), part => AssertClose(part, NdArray.Vector(0.6, 0.8), 1e-8));
     }
 
+    [Test]
+    public void VolumesAreCoupledByConvolutionsBesideAnImage()
+    {
+        var volume = new Shape(4, 8, 8);
+        var space = new ProductSpace(volume, volume, new Shape(8, 8));
+        Convolution Mean(int side) => new(NdArray.Filled(new Shape(3, side, side), 1.0 / (3 * side * side)), volume);
+        var sum = (Mean(3) * space.Parts[0]) + (Mean(5) * space.Parts[1]);
+        var ones = NdArray.Filled(volume, 1);
+
+        var result = Solve(Feasibility.Relax(space.Shape, [new Constraint(new Singleton(ones), sum)]));
+        AssertClose(sum.Apply(result.Solution), ones, 1e-6);
+    }
+
     private static double[] Distances(SolverResult result) => [.. result.Terms.Select(term => term.Distance!.Value)];
 
     private static SolverResult Solve(Problem problem) => Reference.Solve(problem, new() { Tolerance = 1e-10 });

@@ -18,6 +18,11 @@ internal sealed class PointRecovery : IRecovery
     private const double Threshold = 3;
 
     /// <summary>
+    /// μ grows by this power of the surroundings' spread over the noise. At 1, a galaxy's nucleus would lose flux.
+    /// </summary>
+    private const double ClutterPower = 1.0 / 3;
+
+    /// <summary>
     /// In deviations. A pixel that is further from the fit, such as a faint cosmic ray, counts as this far.
     /// </summary>
     private const double MostResidual = 3;
@@ -161,8 +166,9 @@ internal sealed class PointRecovery : IRecovery
         (median, spread) = (scale.ToSolver(median), Larger(scale.ToSolver(spread), skyNoise));
 
         // Among the structure of a galaxy a point must stand out from that too, or knots would break into specks.
-        var prominence = BoxSums(points, PointSide) * sensitivity * skyNoise / spread / significance;
-        var sparsity = Threshold * sensitivity / (1 + (prominence * prominence));
+        var clutter = spread / skyNoise;
+        var prominence = BoxSums(points, PointSide) * sensitivity / clutter / significance;
+        var sparsity = Threshold * sensitivity * clutter.Pow(ClutterPower) / (1 + (prominence * prominence));
 
         var nearBright = BoxSums((seen / spread).Above(FloorContrast), surroundings.Window(FloorReach));
         double lowest = settings.IsBounded ? 0 : double.NegativeInfinity;

@@ -23,8 +23,19 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     /// </summary>
     private const double BrightestWing = 5;
 
+    /// <summary>
+    /// On a galaxy it may be brighter by this share of the glow. Otherwise a whole bulge would be interpolated, and end
+    /// up as a grain of points.
+    /// </summary>
+    private const double GlowShare = 0.5;
+
     private readonly NdArray data = grid.Extend(view.Data);
-    private readonly double skyDeviation = view.Noise.DeviationAt(Statistics.Quantile(view.Data.ToArray(), 0.5));
+
+    /// <summary>The brightness of the empty sky: the lowest tenth of the values lies below it.</summary>
+    private readonly double darkest = Statistics.Quantile(Statistics.Sorted([view]), 0.1);
+
+    /// <summary>The last estimate of the sky, with whatever glows on it.</summary>
+    private NdArray? sky;
 
     /// <summary>
     /// The longer side of the part of the PSF that is above half its maximum: for a round one, its FWHM.
@@ -40,7 +51,7 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
         var known = grid.Pad(view.Known ?? NdArray.Filled(view.Data.Shape, 1));
         var saturated = view.Saturated is null ? null : grid.Pad(view.Saturated);
         var iteration = new RichardsonLucy(blur, known, saturated, Pedestal * view.Noise.Deviation);
-        NdArray sky = data, points = new(data.Shape);
+        var points = new NdArray(data.Shape);
         if (saturated is not null)
         {
             points = SaturatedCores.Points(data - Quantiles(points, SkyWindow).Median, saturated, view.Psf);
@@ -55,7 +66,7 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
             points = iteration.Run(excess, start, StageSteps, threads, cancellation);
         }
 
-        return (sky, points);
+        return (sky!, points);
     }
 
     /// <summary>The running median and spread of the data less the image of the points.</summary>
@@ -63,7 +74,8 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     {
         // Under the bright part of a star, the sky is interpolated.
         var rest = data - imageOfPoints;
-        var isFaint = 1 - imageOfPoints.Above(BrightestWing * skyDeviation);
+        var glow = ((sky ?? data) - darkest).Clip(0, double.PositiveInfinity);
+        var isFaint = 1 - (imageOfPoints - (GlowShare * glow)).Above(BrightestWing * view.Noise.DeviationAt(darkest));
         if (isFaint.Sum() > 0)
         {
             HoleFill.Apply(rest.AsSpan(), isFaint);

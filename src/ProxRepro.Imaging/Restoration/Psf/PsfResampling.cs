@@ -21,7 +21,9 @@ internal static class PsfResampling
         return Transposed(BinRows(Transposed(BinRows(psf, oversampling)), oversampling));
     }
 
-    /// <summary>The PSF made narrower by a factor, about its centroid, so that it shifts the image no more or less.</summary>
+    /// <summary>
+    /// The PSF made narrower by a factor, about its centroid, so that it shifts the image no more or less.
+    /// </summary>
     public static NdArray Shrink(NdArray psf, double factor)
     {
         var (middle, offset) = (PsfMoments.Middle(psf), PsfMoments.Of(psf).Offset);
