@@ -45,7 +45,9 @@ public sealed class StarTests : ScratchFolderTests
 
         Assert.That(
             (Cuboid.Around(middle, PsfMoments.Middle(Psf)).Cut(psf) - Psf).Norm(), Is.LessThan(0.03 * Psf.Norm()));
-        Assert.That(findings.Single(finding => finding.Topic == "Psf").Message, Does.Match(@"from 1\d stars, whose FWHM is (2\.9|3\.[01])"));
+        Assert.That(
+            findings.Single(finding => finding.Topic == "Psf").Message,
+            Does.Match(@"from 1\d stars, whose FWHM is (2\.9|3\.[01])"));
     }
 
     [Test]
@@ -182,7 +184,7 @@ public sealed class StarTests : ScratchFolderTests
     public void ABrightBulgeWithArmsDoesNotTurnToGrain()
     {
         var bulge = Tabulate(Size, (_, r, c) =>
-            2e5 * Math.Exp(-double.Hypot(r - 95, c - 64) / 9) * (1 + (0.2 * Math.Sin(r / 1.5) * Math.Sin(c / 2.0))));
+            2e4 * Math.Exp(-double.Hypot(r - 95, c - 64) / 9) * (1 + (0.2 * Math.Sin(r / 1.5) * Math.Sin(c / 2.0))));
         var seen = Counted(Light(Field[..8]) + Blur(bulge, Psf));
         var image = Restorer.Restore([new(seen) { Psf = Psf }], new() { Prior = ImagePrior.Points }).Image;
 

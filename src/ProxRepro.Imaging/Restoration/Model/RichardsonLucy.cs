@@ -1,5 +1,4 @@
 using ProxRepro.Engine.Formulas;
-using ProxRepro.Engine.Kernels;
 
 namespace ProxRepro.Imaging;
 

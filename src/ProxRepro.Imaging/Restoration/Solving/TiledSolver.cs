@@ -61,18 +61,10 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     /// <summary>Solves one problem under the local prior.</summary>
     public IRecovery Solve(Measurement[] views, Regularization prior, RecoverySettings settings)
     {
-        IRecovery recovery;
-        if (prior.Prior == ImagePrior.Points)
-        {
-            recovery = new PointRecovery(views, settings, cancellation);
-        }
-        else
-        {
-            var plain = new Recovery(
-                views, prior.Prior, settings, cancellation, prior.Prior == last.Prior ? last.Grid : null);
-            (recovery, last) = (plain, (prior.Prior, plain.Grid));
-        }
-
+        IRecovery recovery = prior.Prior == ImagePrior.Points
+            ? new PointRecovery(views, settings, cancellation)
+            : new Recovery(views, prior.Prior, settings, cancellation, prior.Prior == last.Prior ? last.Grid : null);
+        last = recovery is Recovery plain ? (prior.Prior, plain.Grid) : last;
         var (iterations, reason) = recovery.Solve(prior);
         (Iterations, StopReason) = (Math.Max(Iterations, iterations), reason > StopReason ? reason : StopReason);
         return recovery;
