@@ -34,6 +34,12 @@ internal static class Banding
     /// <summary>The power of the lines' profile is averaged over this many frequencies on either side.</summary>
     private const int SmoothingRadius = 8;
 
+    /// <summary>
+    /// A scene that repeats along the lines, as a table does, also shifts them. So the bands' variance must be this
+    /// share of what the scene adds to that of the steps.
+    /// </summary>
+    private const double LeastOfScene = 0.4;
+
     public static void Remove(Frame frame, List<Finding> findings)
     {
         foreach (bool areRows in (bool[])[true, false])
@@ -80,6 +86,7 @@ internal static class Banding
         double pixel = Statistics.Quantile(left.Concat(right).Select(step => step.Spread), 0.5) / Math.Sqrt(2);
         return together > LeastAgreement * apart && deviation > Weakest * pixel && deviation < Strongest * pixel
             && Math.Pow(Size(Differences(shared)) / together, 2) > LeastWhiteness
+            && deviation * deviation > LeastOfScene * ((pixel * pixel) - lines.NoiseVariance())
             ? deviation
             : null;
     }
@@ -152,6 +159,9 @@ internal static class Banding
                 values[i] = stays ? values[i] : Math.Max(values[i] - offsets[areRows ? row : column], least);
             }
         }
+
+        public double NoiseVariance() => NoiseEstimate.Of(
+            [.. Region.Samples(frame.Shape).Select(region => frame.Cut(plane, region))], NoiseModel.Gaussian).White;
 
         private int Index(int line, int k) => areRows ? (line * Length) + k : (k * Count) + line;
     }

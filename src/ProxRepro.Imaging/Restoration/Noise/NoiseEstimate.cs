@@ -35,6 +35,11 @@ internal sealed record NoiseEstimate(NoiseLaw? Law, double White, double Contras
     private const double MostMiddleRise = 2.4, MostLowRise = 1.7;
 
     /// <summary>
+    /// A middle band this many times the high one, without JPEG, is noise that was enlarged or smoothed.
+    /// </summary>
+    private const double LeastEnlargedRise = 4.5;
+
+    /// <summary>
     /// A Gaussian spectrum rises from the middle band to frequency 0 by this power of its rise to the low one.
     /// </summary>
     private const double RiseToZero = 1.6;
@@ -113,8 +118,9 @@ internal sealed record NoiseEstimate(NoiseLaw? Law, double White, double Contras
     /// </summary>
     private static NoiseSpectrum WithoutScene(double[] power, View view)
     {
-        bool isColor = view.Brightness is not null, isLimited = !isColor && view.Psf.Length == 1;
         double low = Mean(power, Low), middle = Mean(power, Middle);
+        bool isEnlarged = middle > LeastEnlargedRise * Mean(power, High) && !BlockGrid.IsIn(view.Data);
+        bool isColor = view.Brightness is not null, isLimited = !isColor && view.Psf.Length == 1 && !isEnlarged;
         double kept = isLimited ? Math.Min(MostMiddleRise * Mean(power, High) / middle, 1) : 1;
         double rise = Math.Clamp(low / middle, 1, isLimited ? MostLowRise : MostLowRise * MostLowRise);
         double[] noise = [.. power];
