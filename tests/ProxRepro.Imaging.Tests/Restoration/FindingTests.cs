@@ -76,6 +76,31 @@ public sealed class FindingTests
     }
 
     [Test]
+    public void ARoughPsfGivesASaferResultAndAWarning()
+    {
+        var hook =
+            PointSpread.Normalize(Tabulate(new Shape(15, 15), (_, r, c) => r == 2 || (c == 13 && r > 2) ? 1 : 0));
+        var rough = Tabulate(hook.Shape, (_, r, c) => hook[r, c] * (r == 2 ? 0.3 + (c / 7.0) : 1));
+        var windows = Tabulate(Size, (_, r, c) => r is > 20 and < 50 && c % 50 is > 15 and < 35 ? 240 : 12);
+        var view = new Observation(Noisy(Blur(windows, hook), 1)) { Psf = rough };
+        var result = Restorer.Restore([view], new() { Skip = AutomaticSteps.BlurCheck });
+        var trusting = Restorer.Restore([view], new() { Skip = AutomaticSteps.BlurCheck | AutomaticSteps.BlurError });
+        double Ripples(NdArray image) => new Region(66, 0, 50, 128).Cut(image - windows).Norm();
+
+        Assert.That(result.Findings.Single(finding => finding.IsWarning).Message, Does.Contain("ripples"));
+        Assert.That(Ripples(result.Image), Is.LessThan(0.5 * Ripples(trusting.Image)));
+    }
+
+    [Test]
+    public void WhitePrintOnBlackIsNoSignOfRipples()
+    {
+        var dice = new SeededRandom(1).Uniform(Size);
+        var page = Tabulate(Size, (_, r, c) => r % 16 < 9 && dice[r / 3, c / 2] < 0.35 ? 255 : 0);
+        var view = new Observation(Map(Noisy(Blur(page, Streak), 2), value => Math.Max(value, 0))) { Psf = Streak };
+        Assert.That(Restorer.Restore([view]).Findings.Select(finding => finding.Message), Has.None.Contains("ripples"));
+    }
+
+    [Test]
     public void FineStripesAreNoSignOfAWrongBlur()
     {
         var stripes = Tabulate(Size, (_, row, column) => 40 * double.SinPi(0.3 * (row + column)));

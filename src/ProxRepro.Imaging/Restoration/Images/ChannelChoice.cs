@@ -29,6 +29,14 @@ internal sealed class ChannelChoice(
     /// </summary>
     private const double MostNonlocalRange = 1e6;
 
+    /// <summary>
+    /// Under a rough PSF, the weight is this many times the first guess, and these errors are tried in turn. Set by eye
+    /// on shaken photographs.
+    /// </summary>
+    private const double RoughWeight = 2;
+
+    private static readonly double[] PsfErrors = [0.3, 0.45];
+
     /// <summary>Errors count in full where the blur passes more than about √0.03, a sixth of the amplitude.</summary>
     private static readonly RiskSettings Risk = new(Damping: 0.03);
 
@@ -44,8 +52,7 @@ internal sealed class ChannelChoice(
         var noise = earlierNoise ?? [.. estimates.Select(each => each.Noise)];
         findings.AddRange(earlierNoise is null ? noiseFindings : []);
         var sky = options.Takes(AutomaticSteps.Sky) ? SkyDetection.Find(scene, channel, noise[0]) : null;
-        Measurement[][] patches =
-            [.. ImagePatches.Choose(scene, channel).Select(patch => Measurement.Cut(scene, channel, patch, noise))];
+        var patches = Patches(noise);
         var guess = ImagePatches.FirstGuess(patches, options) with
         {
             // A weight that is given for counts is the same everywhere.
@@ -59,8 +66,49 @@ internal sealed class ChannelChoice(
             return new(cautious, earlier) { DoubtedViews = doubted };
         }
 
-        var model = earlier ?? ChoosePrior(noise, patches, guess, sky);
+        var model = earlier ?? WithoutRipples(ChoosePrior(noise, patches, guess, sky), patches);
         return new(model, scene.IsConstant(channel) ? earlier : model) { Sky = sky };
+    }
+
+    private Measurement[][] Patches(NoiseProfile[] noise) =>
+        [.. ImagePatches.Choose(scene, channel).Select(patch => Measurement.Cut(scene, channel, patch, noise))];
+
+    /// <summary>The model, or if its result would have ripples, one that allows for errors of the PSF.</summary>
+    private ChannelModel WithoutRipples(ChannelModel model, Measurement[][] patches)
+    {
+        var recover = Recover(PilotTrialTolerance, options.Threads, mayBound: false);
+        double BelowBlack() => RippleCheck.BelowBlack(patches, model, recover);
+        bool mayChange = options is { Weight: null, Noise: null, NoiseModel: not NoiseModel.Poisson }
+            && options.Takes(AutomaticSteps.BlurError);
+        if (!mayChange || scene.BlurSize == 1 || !scene.IsNonnegative
+            || BelowBlack() < RippleCheck.Rippled || PointSources.Dominate(patches.Select(views => views[0])))
+        {
+            return model;
+        }
+
+        // The risk estimate trusts the PSF, so the weight comes from the first guess.
+        foreach (double error in PsfErrors)
+        {
+            NoiseProfile[] noise = [.. model.Noise.Select(each => each with { PsfError = error })];
+            patches = Patches(noise);
+            var prior = ImagePatches.FirstGuess(patches, options);
+            prior = prior with { Weight = Math.Max(RoughWeight * prior.Weight, model.Regularization.Weight) };
+            model = new(noise, prior)
+            {
+                Nonlocal = model.Nonlocal is null ? null : NonlocalModel.Of(scene, patches, prior),
+            };
+            if (BelowBlack() < RippleCheck.Calm)
+            {
+                break;
+            }
+        }
+
+        const string Remedy = "Give a better PSF; `Skip = BlurError` trusts this one.";
+        findings.Add(new(
+            "Blur",
+            $"The PSF{scene.Name(channel)} would leave ripples, so strong edges were sharpened less. {Remedy}",
+            isWarning: true));
+        return model;
     }
 
     /// <summary>Warns of each PSF that is probably wrong, and returns the views that must be deblurred less.</summary>
@@ -134,12 +182,12 @@ internal sealed class ChannelChoice(
             : null;
     }
 
-    private Func<Measurement[], Recovery> Recover(double tolerance, int? threads)
+    private Func<Measurement[], Recovery> Recover(double tolerance, int? threads, bool mayBound = true)
     {
         var solver = new SolverOptions { Tolerance = tolerance, MaxIterations = TrialIterations, Threads = threads };
 
         // Neither colours nor whitened values have a lower bound.
-        bool isBounded = scene.IsNonnegative && !scene.IsColor;
+        bool isBounded = mayBound && scene.IsNonnegative && !scene.IsColor;
         return views => new(
             views, options.LocalPrior, new(solver) { IsBounded = isBounded && !views[0].IsWhitened }, cancellation);
     }

@@ -19,6 +19,13 @@ internal sealed record Measurement : View
         }
 
         (Variance, HasNoisyPart) = (excess ?? Variance, excess is not null);
+        if (noise.PsfError > 0)
+        {
+            // A square of half the PSF's frame holds most of its light.
+            var contrast = LocalVariance.Of(light ?? view.Brightness ?? view.Data, Math.Max(BlurSize / 4, 1));
+            Variance = (Variance ?? NdArray.Filled(Data.Shape, 1))
+                + (Math.Pow(noise.PsfError / noise.Total, 2) * contrast);
+        }
     }
 
     /// <summary>Whether some part is noisier than its brightness explains.</summary>

@@ -34,6 +34,12 @@ internal sealed record NoiseProfile(double Deviation)
     /// </summary>
     public NoiseSpectrum? Disturbance { get; init; }
 
+    /// <summary>
+    /// The error of a rough PSF, as a share of the image's own deviation nearby. It acts on the scene, so it is large
+    /// at lamps and strong edges, and nothing in flat parts.
+    /// </summary>
+    public double PsfError { get; init; }
+
     /// <summary>The deviation that was measured, which an option may have replaced.</summary>
     public double Measured { get; init; }
 
