@@ -36,7 +36,10 @@ internal sealed class Frame
         MissingPixels.RequireFit(observation.Missing, shape, "The mask");
         for (int plane = 0; plane < shape.Planes; plane++)
         {
-            Span<double> values = Image.Plane(plane), mask = observation.Missing is { } marks ? marks.AsSpan() : [];
+            var values = Image.Plane(plane);
+            Span<double> mask = observation.MissingByPlane is { } own ? own.Plane(plane)
+                : observation.Missing is { } marks ? marks.AsSpan()
+                : [];
             for (int i = 0; i < values.Length; i++)
             {
                 bool isMasked = !mask.IsEmpty && mask[i] != 0;

@@ -32,6 +32,12 @@ public sealed record Observation(NdArray Image)
     /// <summary>Whether the file says that its values are proportional to light.</summary>
     internal bool IsLinear { get; init; }
 
+    /// <summary>Whether the file says that the image is a Bayer mosaic, or the planes are those of one.</summary>
+    internal bool IsMosaic { get; init; }
+
+    /// <summary>In place of <see cref="Missing"/>, a mask with a plane for each of the image's.</summary>
+    internal NdArray? MissingByPlane { get; init; }
+
     /// <summary>A page with all that its file says: format, kind of channels, gamma and transparent pixels.</summary>
     public static Observation From(StoredImage page)
     {
@@ -42,6 +48,8 @@ public sealed record Observation(NdArray Image)
             Format = page.Format,
             HasBands = !page.IsPhotograph,
             IsLinear = page.DeclaredGamma < MostLinearGamma,
+            IsMosaic = page.Metadata.Slices == 1
+                && page.Metadata.Header.Any(card => FitsHeader.KeyOf(card) == "BAYERPAT"),
         };
     }
 

@@ -48,12 +48,28 @@ public sealed class Restorer
     {
         options.Validate();
         var (clock, findings, solver) = (Stopwatch.StartNew(), new List<Finding>(), new TiledSolver(cancellation));
+        Shape? mosaic = IsMosaic(observations, options, like) ? observations[0].Image.Shape : null;
+        if (mosaic is not null)
+        {
+            findings.Add(new("Channels", $"The image is a Bayer mosaic, and was restored as its four planes."));
+            observations = [.. observations.Select(view => BayerMosaic.Split(view, options, findings))];
+            options = options with { Skip = options.Skip | AutomaticSteps.PsfCleaning };
+        }
+
         var scene = SceneInspection.Inspect(observations, options, like, findings, cancellation);
         double chosen = ChoosingShare * Math.Min(TypicalPixels / scene.Shape.PlaneLength, 1);
         var (models, choices) = ImageModels.Choose(scene, options.During(0, chosen), like, findings, cancellation);
         var (image, residual) = new ImageSolver(scene, options.During(chosen, 1), solver).Solve(models, findings);
         solver.Report(options, findings);
+        (image, choices.IsMosaic) = mosaic is { } shape ? (BayerMosaic.Merge(image, shape), true) : (image, false);
         NdArray[] psfs = [.. scene.Frames.Select(frame => frame.Psf)];
         return RestorationResult.Of((image, residual, psfs), models, choices, solver, findings, clock);
     }
+
+    /// <summary>A series is a mosaic if its first frame was. Views that do not fit are left to be refused.</summary>
+    private static bool IsMosaic(
+        IReadOnlyList<Observation> views, RestorationOptions options, RestorationChoices? like) =>
+        views is [{ Image.Shape: { Planes: 1, Rows: > 1, Columns: > 1 } } first, ..]
+            && views.All(view => view.Image.Shape == first.Image.Shape)
+            && options.Channels != ChannelTreatment.Color && (like?.IsMosaic ?? BayerMosaic.IsIn(first));
 }

@@ -48,7 +48,7 @@ internal static class SceneInspection
     {
         bool isGiven = options.Channels != ChannelTreatment.Auto || options.NoiseModel == NoiseModel.Poisson;
         bool isColor = like is { IsEmpty: false } && !isGiven ? like.IsColor : ColorDetection.IsColor(frame, options);
-        if (frame.Shape.Planes > 1 && !isColor)
+        if (frame.Shape.Planes > 1 && !isColor && !frame.Source.IsMosaic)
         {
             findings.Add(
                 new("Channels", $"The {frame.Shape.Planes} channels were restored separately, as stains or bands."));

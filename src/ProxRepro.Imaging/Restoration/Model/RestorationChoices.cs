@@ -29,6 +29,9 @@ public sealed class RestorationChoices
 
     internal bool IsColor { get; init; }
 
+    /// <summary>Whether the channels are the four planes of a Bayer mosaic.</summary>
+    internal bool IsMosaic { get; set; }
+
     internal SrgbCurve? Curve { get; init; }
 
     internal IReadOnlyList<ChannelModel?> Channels => channels;
