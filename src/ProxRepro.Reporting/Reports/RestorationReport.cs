@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ProxRepro.Reporting;
 
 /// <summary>
-/// One page that shows, for each restored image, the findings, before, after, the residual and the PSF.
+/// One page that shows, for each restored image, the findings, before, after, the residual, the PSF and the noise.
 /// </summary>
 public sealed class RestorationReport
 {
@@ -55,7 +55,7 @@ public sealed class RestorationReport
         page.AddTable(
             ["Channel", "Noise", "Prior", "Weight", "Curvature"],
             result.Models[..(result.Choices.IsColor ? 1 : ^0)].Select(Row));
-        AddPictures(before, result.Image, restored.Format, result.Residual!, restored.PsfPictures);
+        AddPictures(before, result, restored.Format, restored.PsfPictures);
     }
 
     /// <summary>Writes the report as one HTML file that needs no other, replacing any file of that name.</summary>
@@ -75,7 +75,7 @@ public sealed class RestorationReport
         }
     }
 
-    private void AddPictures(NdArray before, NdArray after, SampleFormat format, NdArray residual, NdArray[] psfs)
+    private void AddPictures(NdArray before, RestorationResult result, SampleFormat format, NdArray[] psfs)
     {
         if (++count > MostPictured || page.Length >= NoPicturesFrom)
         {
@@ -83,9 +83,20 @@ public sealed class RestorationReport
             return;
         }
 
+        var (after, residual) = (result.Image, result.Residual!);
         var limits = page.Length < CompactFrom ? PictureLimits.Detailed : PictureLimits.Compact;
         page.AddComparison(Comparison.Of(before, after, DisplayRange.Of(after, format), limits));
         page.AddPictures("pair", [ResidualPicture(residual), .. psfs.Where(psf => psf.Length > 1).Select(PsfPicture)]);
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in before.AsSpan())
+        {
+            (least, most) = double.IsFinite(value) ? (Math.Min(least, value), Math.Max(most, value)) : (least, most);
+        }
+
+        if (least < most)
+        {
+            page.AddPictures("pair", NoisePlots.Of(result, least, most));
+        }
     }
 
     private static (byte[] Png, string Caption) ResidualPicture(NdArray residual)

@@ -165,6 +165,7 @@ public sealed class RestoreCmdletTests
         string page = File.ReadAllText(PathOf("out/r.html"));
         Assert.That(page, Does.Contain("a&amp;b.npy").And.Contain("Warning: The PSF").And.Not.Contain("http"));
         Assert.That(page.Split("data:image/png"), Has.Length.EqualTo(5));
+        Assert.That(page, Does.Contain("against its brightness").And.Contain("against frequency"));
         Assert.That(session.Fail("Restore-ProxImage a.png c.png -Report out/r.html"), Does.Contain("-Force"));
     }
 
