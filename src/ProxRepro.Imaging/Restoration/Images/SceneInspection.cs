@@ -62,7 +62,7 @@ internal static class SceneInspection
         // Points cannot be negative in red, green or blue, but can in their differences.
         bool mayBePoints = options.MayUsePoints && frames[0].Stars.Count > 0 && !isGiven && wasColor is null;
         isColor &= !mayBePoints && options.Prior != ImagePrior.Points;
-        if (shape.Planes > 1 && !isColor)
+        if (shape.Planes > 1 && !isColor && !frames[0].Source.IsMosaic)
         {
             findings.Add(new("Channels", $"The {shape.Planes} channels were restored separately, as stains or bands."));
         }

@@ -32,6 +32,9 @@ public sealed class RestorationChoices
 
     internal bool IsColor { get; init; }
 
+    /// <summary>Whether the channels are the four planes of a Bayer mosaic.</summary>
+    internal bool IsMosaic { get; set; }
+
     internal SrgbCurve? Curve { get; init; }
 
     /// <summary>The PSFs of the views, if they were estimated. They serve later frames that are given none.</summary>
