@@ -19,9 +19,6 @@ public abstract class ProxCmdlet : PSCmdlet
     /// </summary>
     private protected bool ProcessItem(object target, Action action) => Attempt(action, target, WriteError);
 
-    /// <summary>A message of the library in the cmdlet's terms.</summary>
-    private protected virtual string Reword(string message) => message;
-
     /// <summary>The full file-system path, with no wildcard expansion; the file need not exist.</summary>
     private protected string FullPath(string path) => SessionState.Path.Typed(path);
 
@@ -38,7 +35,7 @@ public abstract class ProxCmdlet : PSCmdlet
         is ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException
         or NotSupportedException or InsufficientMemoryException;
 
-    private ErrorRecord ToErrorRecord(Exception error, object? target)
+    private static ErrorRecord ToErrorRecord(Exception error, object? target)
     {
         var category = error switch
         {
@@ -51,7 +48,7 @@ public abstract class ProxCmdlet : PSCmdlet
         };
 
         // Scripts read the exception's own message, and catch it by its type.
-        if (Reword(error.Message) is var message && message != error.Message)
+        if (ParameterNames.Translate(error.Message) is var message && message != error.Message)
         {
             error = (Exception)Activator.CreateInstance(error.GetType(), message, error)!;
         }

@@ -113,8 +113,6 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
         }
     }
 
-    private protected override string Reword(string message) => ParameterNames.Translate(message);
-
     private void Run(RestorationJob job, RestorationReport? report)
     {
         job.ClaimOutput();
@@ -123,7 +121,7 @@ public sealed partial class RestoreProxImageCommand : ImageFileCmdlet
             return;
         }
 
-        foreach (var page in job.Run(PipelineStopToken).Select(page => page.Reworded(Reword)))
+        foreach (var page in job.Run(PipelineStopToken).Select(page => page.Reworded(ParameterNames.Translate)))
         {
             report?.Add(page);
             foreach (var finding in page.Result.Findings)

@@ -67,7 +67,10 @@ internal static class BayerMosaic
             Image = Split(view.Image),
             Missing = null,
             MissingByPlane = view.Missing is { } marks ? Split(marks) : null,
-            Psf = view.Psf is { } psf ? Halved(PsfPreparation.ForImage(psf, options, findings)) : null,
+            Psf = view.Psf is { } psf
+                ? Halved(PsfPreparation.ForImage(psf, options, findings, oversampling: view.PsfOversampling))
+                : null,
+            PsfOversampling = 1,
             HasBands = true,
             IsMosaic = true,
         };
@@ -84,6 +87,16 @@ internal static class BayerMosaic
         }
 
         return mosaic;
+    }
+
+    /// <summary>The PSF of the planes at the pixels of the mosaic, so that it can be given for another one.</summary>
+    public static NdArray Doubled(NdArray psf)
+    {
+        double Value(int row, int column) =>
+            (uint)row < psf.Shape.Rows && (uint)column < psf.Shape.Columns ? psf[row, column] : 0;
+        return PointSpread.Normalize(NdArray.FromFunction(
+            new Shape((2 * psf.Shape.Rows) - 1, (2 * psf.Shape.Columns) - 1),
+            (_, row, column) => Math.Max(PsfResampling.Interpolate(Value, row / 2.0, column / 2.0), 0)));
     }
 
     private static NdArray Split(NdArray mosaic)

@@ -63,7 +63,7 @@ public sealed class Restorer
         var (image, residual) = new ImageSolver(scene, options.During(chosen, 1), solver).Solve(models, findings);
         solver.Report(options, findings);
         (image, choices.IsMosaic) = mosaic is { } shape ? (BayerMosaic.Merge(image, shape), true) : (image, false);
-        NdArray[] psfs = [.. scene.Frames.Select(frame => frame.Psf)];
+        NdArray[] psfs = [.. scene.Frames.Select(frame => mosaic is null ? frame.Psf : BayerMosaic.Doubled(frame.Psf))];
         return RestorationResult.Of((image, residual, psfs), models, choices, solver, findings, clock);
     }
 
