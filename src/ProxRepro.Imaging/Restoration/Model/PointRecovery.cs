@@ -20,7 +20,7 @@ internal sealed class PointRecovery : IRecovery
     /// <summary>
     /// μ grows by this power of the surroundings' spread over the noise. At 1, a galaxy's nucleus would lose flux.
     /// </summary>
-    private const double ClutterPower = 1.0 / 3;
+    private const double ClutterPower = 0.5;
 
     /// <summary>
     /// In deviations. A pixel that is further from the fit, such as a faint cosmic ray, counts as this far.
@@ -89,13 +89,13 @@ internal sealed class PointRecovery : IRecovery
         (smooth, points) = surroundings.Separate(settings.Solver.Threads, cancellation);
 
         var sky = grid.Crop(smooth);
-        var variance = SkyVariance(views[0], sky);
+        var variance = VarianceAt(views[0], sky);
         scale = new(0, deviation * Math.Sqrt(variance.Mean()));
         skyNoise = grid.Extend((variance / variance.Mean()).Pow(0.5));
+        weights = [.. views.Select((view, k) => Weights(view, sky, grid.Crop(grid.Blur(k)!.Apply(points))))];
         (smooth, points) = (scale.ToSolver(smooth), scale.ToSolver(points));
 
         this.views = [.. views.Select(view => view.In(scale))];
-        weights = [.. views.Select(view => Weights(view, sky))];
         blurs = [.. views.Select((view, k) =>
             (new Convolution(view.Psf, grid.Shape) * space.Parts[0]) + (grid.Blur(k)! * space.Parts[1]))];
         sensitivity = sharper
@@ -142,11 +142,11 @@ internal sealed class PointRecovery : IRecovery
         return (done, result!.StopReason);
     }
 
-    /// <summary>The relative variance that the sky alone would have, in the noisier parts of a frame too.</summary>
-    private static NdArray SkyVariance(Measurement view, NdArray sky)
+    /// <summary>The relative variance under some light, in the noisier parts of a frame too.</summary>
+    private static NdArray VarianceAt(Measurement view, NdArray light)
     {
-        NdArray ByBrightness(NdArray light) => view.Noise.RelativeVariance(light) ?? NdArray.Filled(light.Shape, 1);
-        return view.HasNoisyPart ? ByBrightness(sky) * view.Variance! / ByBrightness(view.Data) : ByBrightness(sky);
+        NdArray ByBrightness(NdArray values) => view.Noise.RelativeVariance(values) ?? NdArray.Filled(light.Shape, 1);
+        return view.HasNoisyPart ? ByBrightness(light) * view.Variance! / ByBrightness(view.Data) : ByBrightness(light);
     }
 
     /// <summary>The sums over squares of an odd side, with the nearest values beyond the edges.</summary>
@@ -206,14 +206,18 @@ internal sealed class PointRecovery : IRecovery
     }
 
     /// <summary>w: one over the noise variance plus the squared error of the PSF; 0 where nothing was seen.</summary>
-    private NdArray Weights(Measurement view, NdArray sky)
+    private NdArray Weights(Measurement view, NdArray sky, NdArray imageOfPoints)
     {
-        var light = (BoxSums(view.Data, PointSide) / (PointSide * PointSide)) - sky;
+        // The variance follows the first split and not the data, whose noise would bias the flux.
+        var variance = VarianceAt(view, sky + imageOfPoints);
+
+        // Light that adds less than the glow under it is the structure of a galaxy, and no star's core.
+        var light = (BoxSums(view.Data, PointSide) / (PointSide * PointSide)) - sky - surroundings.Glow(sky);
         var weights = new NdArray(sky.Shape);
         for (int i = 0; i < weights.Length; i++)
         {
             double noise = view.Noise.Deviation / scale.Unit, error = PsfError * Math.Max(light[i], 0) / scale.Unit;
-            weights[i] = view.IsKnown(i) ? 1 / ((noise * noise * view.RelativeVariance(i)) + (error * error)) : 0;
+            weights[i] = view.IsKnown(i) ? 1 / ((noise * noise * variance[i]) + (error * error)) : 0;
         }
 
         return weights;

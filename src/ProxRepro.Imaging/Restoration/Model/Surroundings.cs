@@ -24,10 +24,10 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     private const double BrightestWing = 5;
 
     /// <summary>
-    /// On a galaxy it may be brighter by this share of the glow. Otherwise a whole bulge would be interpolated, and end
-    /// up as a grain of points.
+    /// On a galaxy it may be brighter by this many times the glow. Otherwise a whole bulge would be interpolated, and
+    /// end up as a grain of points.
     /// </summary>
-    private const double GlowShare = 0.5;
+    private const double GlowFactor = 2;
 
     private readonly NdArray data = grid.Extend(view.Data);
 
@@ -44,6 +44,9 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
 
     /// <summary>The odd number of pixels that is nearest to some widths of the PSF.</summary>
     public int Window(double widths) => (int)(widths * width) | 1;
+
+    /// <summary>The light above the empty sky.</summary>
+    public NdArray Glow(NdArray light) => (light - darkest).Clip(0, double.PositiveInfinity);
 
     /// <summary>A first split into sky and points.</summary>
     public (NdArray Sky, NdArray Points) Separate(int? threads, CancellationToken cancellation)
@@ -74,8 +77,8 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     {
         // Under the bright part of a star, the sky is interpolated.
         var rest = data - imageOfPoints;
-        var glow = ((sky ?? data) - darkest).Clip(0, double.PositiveInfinity);
-        var isFaint = 1 - (imageOfPoints - (GlowShare * glow)).Above(BrightestWing * view.Noise.DeviationAt(darkest));
+        var excess = imageOfPoints - (GlowFactor * Glow(sky ?? data));
+        var isFaint = 1 - excess.Above(BrightestWing * view.Noise.DeviationAt(darkest));
         if (isFaint.Sum() > 0)
         {
             HoleFill.Apply(rest.AsSpan(), isFaint);
