@@ -193,6 +193,14 @@ public sealed class StarTests : ScratchFolderTests
     }
 
     [Test]
+    public void AmongFaintStarsTheSkyKeepsItsLevel()
+    {
+        var seen = Counted(Light([.. Field.Select(star => star with { Flux = 1500 })]));
+        var image = Restorer.Restore([new(seen) { Psf = Psf }], new() { Prior = ImagePrior.Points }).Image;
+        Assert.That(image.Mean(), Is.EqualTo(seen.Mean()).Within(0.03 * SkyNoise));
+    }
+
+    [Test]
     public void NarrowingKeepsTheCentreOfAPsf()
     {
         var psf = Tabulate(new Shape(25, 25), (_, r, c) => Pixel(r - 15, c - 12, Width));
