@@ -101,7 +101,8 @@ public sealed partial class RestoreProxImageCommand
     public LightEncoding Encoding { get; set; }
 
     /// <summary>
-    /// Color for a photograph, Separate for stains or bands, or Auto to tell by the file and the data.
+    /// Color for a photograph, Separate for stains or bands, or Auto to tell by the file and the data. Color also keeps
+    /// a grey image from being taken for a Bayer mosaic.
     /// </summary>
     [Parameter]
     public ChannelTreatment Channels { get; set; }
@@ -112,7 +113,7 @@ public sealed partial class RestoreProxImageCommand
 
     /// <summary>
     /// The automatic steps to leave out: any of PsfCleaning, BorderFill, Outliers, Saturation, NoiseCorrelation,
-    /// BlurError, Sky and BlurCheck, or All.
+    /// BlurError, Sky and BlurCheck, or All. NoiseCorrelation covers banding too, and Sky the prior of points.
     /// </summary>
     [Parameter]
     public AutomaticSteps Skip { get; set; }
