@@ -201,6 +201,19 @@ public sealed class StarTests : ScratchFolderTests
     }
 
     [Test]
+    public void ASaturatedStarIsAsWideAsTheOthers()
+    {
+        var light = Light([.. Field[..12], (110, 60, 1e7)], 3.6);
+        var seen = Counted(light).Clip(0, 65535);
+        var image = Restorer.Restore([new(seen) { Psf = Psf }], new() { Saturation = 65535 }).Image;
+
+        // A start that is too narrow ends as one pixel within a bright ring.
+        double[] profile = [.. Enumerable.Range(60, 4).Select(column => image[110, column])];
+        Assert.That(profile, Is.Ordered.Descending);
+        Assert.That(profile[1], Is.GreaterThan(0.2 * profile[0]));
+    }
+
+    [Test]
     public void NarrowingKeepsTheCentreOfAPsf()
     {
         var psf = Tabulate(new Shape(25, 25), (_, r, c) => Pixel(r - 15, c - 12, Width));

@@ -102,7 +102,7 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
         {
             IsBounded = isBounded && !model.Model.Noise[0].IsWhitened,
             DoubtedViews = model.DoubtedViews,
-            TargetVariance = model.TargetVariance,
+            SourceVariance = model.SourceVariance,
         };
     }
 

@@ -47,9 +47,9 @@ internal static class PointChoice
         var model = earlier ?? new(Unwhitened(noise), new(ImagePrior.Points, weight, Curvature: 1, Knee: 0));
         return new(model, scene.IsConstant(channel) ? earlier : model)
         {
-            TargetVariance = scene.Frames[0].Stars.TryGetValue(channel, out var stars)
-                ? TargetPsf.Variance(PeakFit.WidthOf(stars.Psf), stars.Width)
-                : TargetPsf.UsualVariance,
+            SourceVariance = scene.Frames[0].Stars.TryGetValue(channel, out var stars)
+                ? TargetPsf.SourceVariance(PeakFit.WidthOf(stars.Psf), stars.Width)
+                : 0,
         };
     }
 

@@ -5,10 +5,8 @@ namespace ProxRepro.Imaging;
 /// <param name="Shared">What later frames may reuse; null if this frame could not tell.</param>
 internal sealed record FrameModel(ChannelModel Model, ChannelModel? Shared)
 {
-    /// <summary>
-    /// For the prior of points, the variance of the <see cref="TargetPsf"/>, which follows the stars.
-    /// </summary>
-    public double TargetVariance { get; init; }
+    /// <summary>For the prior of points, the variance by which the stars are wider than the PSF.</summary>
+    public double SourceVariance { get; init; }
 
     /// <summary>The views whose PSF is probably wrong, so that the result must stay near their data.</summary>
     public int[] DoubtedViews { get; init; } = [];

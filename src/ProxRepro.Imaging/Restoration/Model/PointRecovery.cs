@@ -37,7 +37,7 @@ internal sealed class PointRecovery : IRecovery
     /// The floor holds where the image of the points is this many times the spread of their surroundings, and in a
     /// square of this many widths about such a pixel, which takes in the wings.
     /// </summary>
-    private const double FloorContrast = 10, FloorReach = 4;
+    private const double FloorContrast = 10, FloorReach = 6;
 
     /// <summary>A round that only prepares the next has this many iterations, and at most this part of all.</summary>
     private const int EarlyIterations = 50, EarlyPart = 4;
@@ -83,11 +83,11 @@ internal sealed class PointRecovery : IRecovery
     {
         (this.settings, this.cancellation, deviation) = (settings, cancellation, views[0].Noise.Deviation);
         View[] sharper =
-            [.. views.Select(view => view with { Psf = TargetPsf.Remove(view.Psf, settings.TargetVariance) })];
+            [.. views.Select(view => view with { Psf = TargetPsf.Remove(view.Psf, settings.SourceVariance) })];
         grid = new PaddedGrid(sharper, PaddedGrid.UsualMultiple);
         space = new ProductSpace(grid.Shape, grid.Shape);
         surroundings = new Surroundings(views[0], grid, grid.Blur(0)!);
-        (smooth, points) = surroundings.Separate(settings.Solver.Threads, cancellation);
+        (smooth, points) = surroundings.Separate(settings.SourceVariance, settings.Solver.Threads, cancellation);
 
         var sky = grid.Crop(smooth);
         var variance = VarianceAt(views[0], sky);

@@ -10,8 +10,8 @@ internal sealed record RecoverySettings(SolverOptions Solver)
     /// <summary>Whether the unknown must not fall below the origin.</summary>
     public bool IsBounded { get; init; }
 
-    /// <summary>For the prior of points, the variance of the <see cref="TargetPsf"/>.</summary>
-    public double TargetVariance { get; init; }
+    /// <summary>For the prior of points, the variance by which the stars are wider than the PSF.</summary>
+    public double SourceVariance { get; init; }
 
     /// <inheritdoc cref="FrameModel.DoubtedViews"/>
     public int[] DoubtedViews { get; init; } = [];

@@ -49,7 +49,7 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
     public NdArray Glow(NdArray light) => (light - darkest).Clip(0, double.PositiveInfinity);
 
     /// <summary>A first split into sky and points.</summary>
-    public (NdArray Sky, NdArray Points) Separate(int? threads, CancellationToken cancellation)
+    public (NdArray Sky, NdArray Points) Separate(double sourceVariance, int? threads, CancellationToken cancellation)
     {
         var known = grid.Pad(view.Known ?? NdArray.Filled(view.Data.Shape, 1));
         var saturated = view.Saturated is null ? null : grid.Pad(view.Saturated);
@@ -57,7 +57,8 @@ internal sealed class Surroundings(Measurement view, PaddedGrid grid, Convolutio
         var points = new NdArray(data.Shape);
         if (saturated is not null)
         {
-            points = SaturatedCores.Points(data - Quantiles(points, SkyWindow).Median, saturated, view.Psf);
+            var light = data - Quantiles(points, SkyWindow).Median;
+            points = SaturatedCores.Points(light, saturated, view.Psf, sourceVariance);
         }
 
         for (int stage = 0; stage < Stages; stage++)

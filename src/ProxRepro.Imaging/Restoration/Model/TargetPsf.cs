@@ -17,18 +17,16 @@ internal static class TargetPsf
     /// <summary>The square of a Gaussian's FWHM over its variance.</summary>
     private static readonly double SquaredWidthPerVariance = 8 * Math.Log(2);
 
-    /// <summary>
-    /// v for sources that are wider than the PSF. Variances add under convolution, so they bring some of it themselves.
-    /// </summary>
-    public static double Variance(double psfWidth, double starWidth)
-    {
-        double own = ((starWidth * starWidth) - (psfWidth * psfWidth)) / SquaredWidthPerVariance;
-        return Math.Clamp(UsualVariance - own, 0, UsualVariance);
-    }
+    /// <summary>The variance that sources have of their own, if they are wider than the PSF.</summary>
+    public static double SourceVariance(double psfWidth, double starWidth) =>
+        Math.Max((starWidth * starWidth) - (psfWidth * psfWidth), 0) / SquaredWidthPerVariance;
 
     /// <summary>The kernel k for which k∗t is a PSF.</summary>
-    public static NdArray Remove(NdArray psf, double variance)
+    public static NdArray Remove(NdArray psf, double sourceVariance)
     {
+        // Variances add under convolution, so wide sources bring some of v themselves.
+        double variance = Math.Max(UsualVariance - sourceVariance, 0);
+
         // The inverse of t is (1 − z)/(1 + z)·z^|n|, where z is the root of v/2·z² + (1 − v)z + v/2 within (−1, 0].
         double z = -variance / (1 - variance + Math.Sqrt(1 - (2 * variance)));
         int side = (2 * Spreading) + 1;

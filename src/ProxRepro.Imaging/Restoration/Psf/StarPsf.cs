@@ -59,8 +59,10 @@ internal static class StarPsf
             // The wings show only in a whole ring; spikes and lobes show at single pixels.
             var (wing, wingError) = Common(
                 star => ring.Select(i => star[i] - model[i]).Where(double.IsFinite).Median(),
-                    ring.Average(i => model[i]));
-            wing = Math.Abs(wing) > RingSignificance * wingError ? wing : 0;
+                ring.Average(i => model[i]));
+
+            // Wings that are too heavy dig rings, and light ones only leave a halo. So any deficit counts.
+            wing = wing < 0 || wing > RingSignificance * wingError ? wing : 0;
             foreach (int i in ring)
             {
                 var (own, error) = Common(star => star[i] - model[i], model[i]);
