@@ -22,6 +22,9 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
     /// </summary>
     private const int TileMargin = 32;
 
+    /// <summary>The same for the prior of points, which has two unknowns to a pixel, and searches no patches.</summary>
+    private const int PointTileSide = 384, PointTileMargin = 16;
+
     /// <summary>Tiles fade into each other over this many pixels, well within their margins.</summary>
     private const int TileFade = 16;
 
@@ -29,7 +32,7 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
     private const int HighlightTileSide = 192, FewestHighlights = 8;
 
     /// <summary>The side of the largest tile, with its margins.</summary>
-    public static int WidestTile(int blurSize) => Side(blurSize) + Overlap(blurSize);
+    public static int WidestTile(int blurSize) => Math.Max(TileSide, 2 * Overlap(blurSize)) + Overlap(blurSize);
 
     /// <summary>The image, and the residual of its first channel if the options ask for it.</summary>
     public (NdArray Image, NdArray? Residual) Solve(FrameModel[] models, List<Finding> findings)
@@ -41,7 +44,6 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
 
         var image = new NdArray(scene.Shape);
         var residual = options.KeepsResidual ? new NdArray(new Shape(scene.Shape.Rows, scene.Shape.Columns)) : null;
-        var tiling = new Tiling(new(1, 1, 1, 1), Split(scene.Shape.Rows), Split(scene.Shape.Columns));
         foreach (var (channel, model) in models.Index())
         {
             bool isColorDifference = scene.IsColor && channel > 0;
@@ -49,7 +51,7 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
                 options.Takes(AutomaticSteps.BlurCheck) && !isColorDifference && !model.DoubtedViews.Contains(0)
                 && model.Model.Prior != ImagePrior.Points;
             var tiles = new TiledChannel(
-                tiling,
+                TilingFor(model.Model.Prior),
                 place => Cut(channel, place.Face, model.Model.Noise, findings),
                 (_, region, part) => scene.Add(image, channel, region, part))
             {
@@ -68,8 +70,6 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
 
     private static int Overlap(int blurSize) => 2 * (TileMargin + blurSize);
 
-    private static int Side(int blurSize) => Math.Max(TileSide, 2 * Overlap(blurSize));
-
     /// <summary>The sum of the planes, to which the colour differences add nothing.</summary>
     private static NdArray Brightness(NdArray image, Region part) =>
         part.Cut(image) + part.Cut(image, plane: 1) + part.Cut(image, plane: 2);
@@ -82,8 +82,14 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
         return views;
     }
 
-    private TiledAxis Split(int length) =>
-        TiledAxis.Split(length, ((length - 1) / Side(scene.BlurSize)) + 1, Overlap(scene.BlurSize), TileFade);
+    private Tiling TilingFor(ImagePrior prior)
+    {
+        bool isPoints = prior == ImagePrior.Points;
+        int overlap = isPoints ? 2 * (PointTileMargin + scene.BlurSize) : Overlap(scene.BlurSize);
+        int side = Math.Max(isPoints ? PointTileSide : TileSide, 2 * overlap);
+        TiledAxis Split(int length) => TiledAxis.Split(length, ((length - 1) / side) + 1, overlap, TileFade);
+        return new(new(1, 1, 1, 1), Split(scene.Shape.Rows), Split(scene.Shape.Columns));
+    }
 
     private RecoverySettings Settings(FrameModel model, bool isBounded)
     {

@@ -29,6 +29,9 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     /// </summary>
     private const double TypicalIterations = 50, PilotShare = 0.3;
 
+    /// <summary>Less garbage than this is not worth telling the collector of.</summary>
+    private const long BytesPerHint = 64 << 20;
+
     /// <summary>The memory of the nonlocal prior, which tiles share.</summary>
     private readonly GroupLaplacian<float> laplacian = new();
 
@@ -44,15 +47,18 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     public void Solve(TiledChannel channel, ChannelModel model, RecoverySettings settings, Action<double>? progress)
     {
         int count = channel.Tiling.Count;
+        long hinted = GC.GetAllocatedBytesForCurrentThread();
         for (int index = 0; index < count; index++)
         {
-            void Report(double done) => progress?.Invoke((index + done) / count);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            SolveTile(channel, channel.Tiling[index], model, settings, Report);
-            if (count > 1)
+            SolveTile(channel, channel.Tiling[index], model, settings, done =>
             {
-                HintAtGarbage(GC.GetAllocatedBytesForCurrentThread() - before);
-            }
+                progress?.Invoke((index + done) / count);
+                if (count > 1 && GC.GetAllocatedBytesForCurrentThread() - hinted is > BytesPerHint and var bytes)
+                {
+                    HintAtGarbage(bytes);
+                    hinted += bytes;
+                }
+            });
         }
 
         progress?.Invoke(1);
@@ -93,8 +99,8 @@ internal sealed class TiledSolver(CancellationToken cancellation)
     /// </summary>
     private static void HintAtGarbage(long bytes)
     {
-        GC.AddMemoryPressure(bytes + 1);
-        GC.RemoveMemoryPressure(bytes + 1);
+        GC.AddMemoryPressure(bytes);
+        GC.RemoveMemoryPressure(bytes);
     }
 
     private void SolveTile(
