@@ -132,8 +132,8 @@ internal sealed class Frame
     }
 
     /// <summary>A part of one plane.</summary>
-    public View Cut(int plane, Region region) => ViewOf(region.Cut(Image, plane: plane), plane, 1, region)
-        with { Psf = Stars.GetValueOrDefault(plane)?.Psf ?? Psf };
+    public View Cut(int plane, Region region) =>
+        ViewOf(region.Cut(Image, plane: plane), plane, 1, region) with { Psf = PsfOf(plane) };
 
     /// <summary>A mixture of some planes. A pixel is unknown or saturated if it is so in any of them.</summary>
     public View ViewOf(NdArray data, int firstPlane, int planes, Region region) =>
@@ -142,6 +142,8 @@ internal sealed class Frame
             Saturated = Where(firstPlane, planes, region, state => state == PixelState.Saturated, 1),
             HasOutliers = HasOutliers,
         };
+
+    private NdArray PsfOf(int plane) => Stars.GetValueOrDefault(plane)?.Psf ?? Psf;
 
     private static bool IsUnknown(PixelState state) => state > PixelState.Saturated;
 
