@@ -16,6 +16,10 @@ public sealed partial record StoredImage(NdArray Pixels, SampleFormat Format)
     /// <summary>Three channels that are the colours of a picture, as against stains or bands.</summary>
     internal bool IsPhotograph => Channels == 3 && Details.IsRgb != false && Metadata.Channels.Count < 2;
 
+    /// <summary>Whether its FITS header says that it is the raw Bayer mosaic of a colour camera.</summary>
+    internal bool IsDeclaredMosaic =>
+        Metadata.Slices == 1 && Metadata.Header.Any(card => FitsHeader.KeyOf(card) == "BAYERPAT");
+
     /// <summary>The power that turns stored values into light, if the file says: 1 is linear, 2.2 is sRGB.</summary>
     internal double? DeclaredGamma => ColorProfiles.Gamma(Details.ColorProfile) ?? Details.Gamma;
 

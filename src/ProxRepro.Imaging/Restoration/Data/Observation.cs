@@ -51,8 +51,7 @@ public sealed record Observation(NdArray Image)
             Format = page.Format,
             HasBands = !page.IsPhotograph,
             IsLinear = page.DeclaredGamma < MostLinearGamma,
-            IsMosaic = page.Metadata.Slices == 1
-                && page.Metadata.Header.Any(card => FitsHeader.KeyOf(card) == "BAYERPAT"),
+            IsMosaic = page.IsDeclaredMosaic,
         };
     }
 

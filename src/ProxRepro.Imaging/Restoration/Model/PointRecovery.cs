@@ -45,9 +45,10 @@ internal sealed class PointRecovery : IRecovery
     /// <summary>
     /// Auto's dual steps for the data, the Hessian and the bounds, in units of the sky's noise. Left to adapt, they
     /// would follow the brightest star, and leave the sky unsolved. With a smaller step for the bounds, light swings
-    /// between s and p, and the sky's level is still off when the solve stops.
+    /// between s and p, and the sky's level is still off when the solve stops. With a larger one, a bulge is slow to
+    /// leave p.
     /// </summary>
-    private const double DataStep = 0.05, HessianStep = 0.3, BoundStep = 0.04;
+    private const double DataStep = 0.05, HessianStep = 0.3, BoundStep = 0.03;
 
     /// <summary>Single precision serves up to this many deviations of the sky, and down to this tolerance.</summary>
     private const double MostSingleRange = 5e4, LeastSingleTolerance = 1e-3;
