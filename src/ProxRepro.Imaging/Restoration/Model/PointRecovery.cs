@@ -30,6 +30,12 @@ internal sealed class PointRecovery : IRecovery
     /// <summary>The side of the square that holds a restored point.</summary>
     private const int PointSide = 3;
 
+    /// <summary>
+    /// A point is spared μ only for its flux beyond this many pixels' worth of the glow under it. Otherwise the cusp of
+    /// a bulge, which starts among the points, would stay there.
+    /// </summary>
+    private const double LeastFluxOverGlow = 3;
+
     /// <summary>The window of the floor, in widths of the PSF.</summary>
     private const double FloorWindow = 6;
 
@@ -165,11 +171,13 @@ internal sealed class PointRecovery : IRecovery
     {
         var seen = grid.Blur(0)!.Apply(points);
         var (median, spread) = surroundings.Quantiles(scale.Unit * seen, FloorWindow);
+        var glow = surroundings.Glow(median) / scale.Unit;
         (median, spread) = (scale.ToSolver(median), Larger(scale.ToSolver(spread), skyNoise));
 
         // Among the structure of a galaxy a point must stand out from that too, or knots would break into specks.
         var clutter = spread / skyNoise;
-        var prominence = BoxSums(points, PointSide) * sensitivity / clutter / significance;
+        var flux = (BoxSums(points, PointSide) - (LeastFluxOverGlow * glow)).Clip(0, double.PositiveInfinity);
+        var prominence = flux * sensitivity / clutter / significance;
         var sparsity = Threshold * sensitivity * clutter.Pow(ClutterPower) / (1 + (prominence * prominence));
 
         var nearBright = BoxSums((seen / spread).Above(FloorContrast), surroundings.Window(FloorReach));
