@@ -15,7 +15,7 @@ internal sealed class ImageSolver(Scene scene, RestorationOptions options, Tiled
     public const double PointTolerance = 0.05;
 
     /// <summary>Tiles of this side keep a colour image of 12 megapixels under 2 GB.</summary>
-    private const int TileSide = 640;
+    private const int TileSide = 560;
 
     /// <summary>
     /// A tile reaches past its share of the image by the PSF's width and this, the window of the patch search.
