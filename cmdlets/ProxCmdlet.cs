@@ -9,10 +9,7 @@ public abstract class ProxCmdlet : PSCmdlet
     private protected abstract void Process();
 
     /// <inheritdoc/>
-    protected sealed override void ProcessRecord() => ProcessOrStop(Process);
-
-    /// <summary>Does work whose failure ends the command.</summary>
-    private protected void ProcessOrStop(Action action) => Attempt(action, null, ThrowTerminatingError);
+    protected sealed override void ProcessRecord() => Attempt(Process, null, ThrowTerminatingError);
 
     /// <summary>
     /// Handles one item of a batch, and tells whether that worked; if not, the error is non-terminating.

@@ -90,14 +90,11 @@ internal static class BayerMosaic
     }
 
     /// <summary>The PSF of the planes at the pixels of the mosaic, so that it can be given for another one.</summary>
-    public static NdArray Doubled(NdArray psf)
-    {
-        double Value(int row, int column) =>
-            (uint)row < psf.Shape.Rows && (uint)column < psf.Shape.Columns ? psf[row, column] : 0;
-        return PointSpread.Normalize(NdArray.FromFunction(
-            new Shape((2 * psf.Shape.Rows) - 1, (2 * psf.Shape.Columns) - 1),
-            (_, row, column) => Math.Max(PsfResampling.Interpolate(Value, row / 2.0, column / 2.0), 0)));
-    }
+    public static NdArray Doubled(NdArray psf) => PsfResampling.Resample(
+        psf,
+        new Shape((2 * psf.Shape.Rows) - 1, (2 * psf.Shape.Columns) - 1),
+        row => row / 2.0,
+        column => column / 2.0);
 
     private static NdArray Split(NdArray mosaic)
     {

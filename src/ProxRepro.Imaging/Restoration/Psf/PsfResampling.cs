@@ -18,7 +18,7 @@ internal static class PsfResampling
                 "`PsfOversampling` is the PSF's pixels per pixel of the image. Give 1 or more.");
         }
 
-        return Transposed(BinRows(Transposed(BinRows(psf, oversampling)), oversampling));
+        return BinRows(BinRows(psf, oversampling).Transposed(), oversampling).Transposed();
     }
 
     /// <summary>
@@ -28,10 +28,17 @@ internal static class PsfResampling
     {
         var (middle, offset) = (PsfMoments.Middle(psf), PsfMoments.Of(psf).Offset);
         double down = middle.Row + offset[1], across = middle.Column + offset[2];
+        return Resample(
+            psf, psf.Shape, row => down + (factor * (row - down)), column => across + (factor * (column - across)));
+    }
+
+    /// <summary>A PSF with a sum of 1 on other pixels, given the old place of each new row and column.</summary>
+    public static NdArray Resample(NdArray psf, Shape shape, Func<int, double> rowAt, Func<int, double> columnAt)
+    {
         double Value(int row, int column) =>
             (uint)row < psf.Shape.Rows && (uint)column < psf.Shape.Columns ? psf[row, column] : 0;
-        return PointSpread.Normalize(NdArray.FromFunction(psf.Shape, (_, row, column) => Math.Max(
-            Interpolate(Value, down + (factor * (row - down)), across + (factor * (column - across))), 0)));
+        return PointSpread.Normalize(NdArray.FromFunction(
+            shape, (_, row, column) => Math.Max(Interpolate(Value, rowAt(row), columnAt(column)), 0)));
     }
 
     /// <summary>The value between pixels, by cubic convolution (Keys, 1981).</summary>
@@ -66,7 +73,4 @@ internal static class PsfResampling
             return sum;
         });
     }
-
-    private static NdArray Transposed(NdArray plane) => NdArray.FromFunction(
-        new Shape(plane.Shape.Columns, plane.Shape.Rows), (_, row, column) => plane[column, row]);
 }
